@@ -1,0 +1,51 @@
+/**
+ * The one API: every command and every event. IPC, the loopback WebSocket and `--json` all carry it.
+ *
+ *   request  { command, ...input }
+ *   result   { ok: true, value } | { ok: false, error, code }
+ *   event    { event, ...fields }
+ *
+ * Where results could be confused, the carrier adds an `id` to the request and echoes it in the result.
+ */
+import type { z } from 'zod';
+import * as chat from './api/chat.ts';
+import * as mesh from './api/mesh.ts';
+import * as profile from './api/profile.ts';
+import * as settings from './api/settings.ts';
+import * as tcp from './api/tcp.ts';
+
+export const commands = {
+  ...profile.commands,
+  ...chat.commands,
+  ...mesh.commands,
+  ...tcp.commands,
+  ...settings.commands,
+};
+
+export const events = {
+  ...profile.events,
+  ...chat.events,
+  ...mesh.events,
+  ...tcp.events,
+  ...settings.events,
+};
+
+export type CommandName = keyof typeof commands;
+/** What a caller passes. */
+export type Input<Name extends CommandName> = z.input<(typeof commands)[Name]['input']>;
+/** What a handler receives: checked, with defaults filled in. */
+export type Arguments<Name extends CommandName> = z.output<(typeof commands)[Name]['input']>;
+export type Output<Name extends CommandName> = z.output<(typeof commands)[Name]['output']>;
+export type Result<Value = unknown> = { ok: true; value: Value } | { ok: false; error: string; code: string };
+
+export type EventName = keyof typeof events;
+export type EventOf<Name extends EventName> = { event: Name } & z.output<(typeof events)[Name]>;
+export type ApiEvent = { [Name in EventName]: EventOf<Name> }[EventName];
+
+/** A running node, as a carrier or a window sees it. */
+export interface Endpoint {
+  /** Never rejects: a malformed or refused request gives `{ ok: false }`. */
+  call(request: unknown): Promise<Result>;
+  /** Returns the function that unsubscribes. */
+  subscribe(listener: (event: ApiEvent) => void): () => void;
+}

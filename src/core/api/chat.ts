@@ -1,0 +1,75 @@
+/** Contacts, conversations and messages. Times are milliseconds since 1970 on this machine's clock. */
+import { z } from 'zod';
+import { LIFETIMES } from '../limits.ts';
+
+export const message = z.object({
+  /** Unique within its conversation. */
+  id: z.string(),
+  conversation: z.string(),
+  /** The author's fingerprint; null if the author stayed anonymous. */
+  from: z.string().nullable(),
+  text: z.string(),
+  /** When it was written or received here. */
+  time: z.number(),
+  /** A conversation reads in the order of `order`, then `id`. A reply always follows its question. */
+  order: z.number(),
+  /**
+   * Someone else's message is `received`. Ours is `waiting` until a neighbour takes it, then `onMesh`,
+   * then `delivered` if the recipient acknowledges it, or else `expired`: it may or may not have arrived.
+   */
+  state: z.enum(['received', 'waiting', 'onMesh', 'delivered', 'expired']),
+  /** Of our own messages, in seconds. */
+  lifetime: z.literal(LIFETIMES).nullable(),
+});
+export type Message = z.infer<typeof message>;
+
+export const conversation = z.object({
+  /** The other person's fingerprint, or "anonymous". */
+  id: z.string(),
+  /** A `request` is a stranger who sent their card with a message; answering makes them a contact. */
+  kind: z.enum(['contact', 'request', 'anonymous']),
+  name: z.string(),
+  unread: z.number(),
+  last: message.nullable(),
+});
+export type Conversation = z.infer<typeof conversation>;
+
+export const commands = {
+  addContact: {
+    input: z.object({ card: z.string() }),
+    output: z.object({
+      fingerprint: z.string(),
+      name: z.string(),
+      outcome: z.enum(['added', 'updated', 'known']),
+    }),
+  },
+  conversations: { input: z.object({}), output: z.array(conversation) },
+  /** The newest `limit` messages, oldest first; with `before`, those that precede that message. */
+  messages: {
+    input: z.object({
+      conversation: z.string(),
+      before: z.string().optional(),
+      limit: z.int().min(1).max(10_000).default(100),
+    }),
+    output: z.array(message),
+  },
+  /** Answers once the message is safely in the outbox. */
+  send: {
+    input: z.object({
+      to: z.string(),
+      text: z.string(),
+      lifetime: z.literal(LIFETIMES).default(60),
+      anonymous: z.boolean().default(false),
+    }),
+    output: message,
+  },
+  markRead: { input: z.object({ conversation: z.string() }), output: z.null() },
+};
+
+export const events = {
+  /** Someone wrote to us. Sent once a message, after it is stored, in the order its author wrote them. */
+  message,
+  /** A message was added to a conversation, or its state changed. */
+  messageChanged: z.object({ message }),
+  conversationChanged: z.object({ conversation }),
+};

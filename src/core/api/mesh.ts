@@ -1,0 +1,43 @@
+/** The node as a member of the mesh: its clock, its neighbours, the packets it holds. */
+import { z } from 'zod';
+
+export const neighbour = z.object({
+  /** Numbers the link within this run; nothing on the wire identifies a neighbour. */
+  id: z.number(),
+  kind: z.enum(['tcp', 'lan', 'ble', 'virtual']),
+  address: z.string(),
+  ageMs: z.number(),
+  /** Its clock less our mesh clock; null before its first beacon. */
+  clockOffsetMs: z.number().nullable(),
+  /** `tooFar` is over 10 minutes from this machine's clock; `frozen` does not advance. Neither has a vote. */
+  clock: z.enum(['unknown', 'voting', 'tooFar', 'frozen']),
+});
+export type Neighbour = z.infer<typeof neighbour>;
+
+export const status = z.object({
+  /** Mesh time, in milliseconds since 1970: this machine's clock plus `clockOffsetMs`. */
+  meshTime: z.number(),
+  clockOffsetMs: z.number(),
+  epoch: z.number(),
+  /** The oldest epoch whose key still exists; on a node without keys, the oldest that it relays. */
+  oldestEpoch: z.number(),
+  sync: z.enum(['alone', 'syncing', 'inSync']),
+  /** Most neighbours are too far off to vote, so this machine's clock is probably the wrong one. */
+  ownClockSuspect: z.boolean(),
+  packetsHeld: z.number(),
+  /** What was discarded since the start, by reason. */
+  drops: z.record(z.string(), z.number()),
+  neighbours: z.array(neighbour),
+});
+export type Status = z.infer<typeof status>;
+
+export const commands = {
+  status: { input: z.object({}), output: status },
+};
+
+export const events = {
+  /** Once a second, to windows. */
+  status: z.object({ status }),
+  /** Something that went wrong outside any command, such as a full disk. */
+  warning: z.object({ code: z.string(), text: z.string() }),
+};
