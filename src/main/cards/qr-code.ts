@@ -1,0 +1,47 @@
+/** Reads a QR code from an image. The image is decoded inside WebAssembly, apart from our memory. */
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { prepareZXingModule, type ReaderOptions, readBarcodes } from 'zxing-wasm/reader';
+import { Refusal } from '../../core/refusal.ts';
+import { damagedImage } from './image-size.ts';
+
+// Left to itself, the library would fetch its WebAssembly from a CDN.
+const wasmFile = createRequire(import.meta.url).resolve('zxing-wasm/reader/zxing_reader.wasm');
+prepareZXingModule({ overrides: { wasmBinary: new Uint8Array(readFileSync(wasmFile)).buffer } });
+
+const ALWAYS: ReaderOptions = {
+  formats: ['QRCode'],
+  tryHarder: true,
+  tryInvert: true,
+  downscaleThreshold: 300,
+  returnErrors: true,
+};
+
+/** Shrinking averages away noise and blur; one threshold for the whole picture copes with low contrast. */
+const ATTEMPTS: ReaderOptions[] = [
+  { binarizer: 'LocalAverage', downscaleFactor: 2 },
+  { binarizer: 'GlobalHistogram', downscaleFactor: 2 },
+  { binarizer: 'LocalAverage', downscaleFactor: 3 },
+  { binarizer: 'GlobalHistogram', downscaleFactor: 3 },
+];
+
+/** A poster may carry other codes beside the card. One of those is returned only if no card is found. */
+export async function readQrCode(image: Uint8Array): Promise<string> {
+  let other: string | undefined;
+  for (const attempt of ATTEMPTS) {
+    const codes = await readBarcodes(image, { ...ALWAYS, ...attempt }).catch(() => {
+      throw damagedImage();
+    });
+    if (codes.some(({ error }) => /load image/i.test(error))) throw damagedImage();
+
+    const texts = codes.filter(({ isValid }) => isValid).map(({ text }) => text);
+    const card = texts.find((text) => /FOSAM:/i.test(text));
+    if (card) return card;
+    other ??= texts[0];
+  }
+  if (other !== undefined) return other;
+  throw new Refusal(
+    'noQrCode',
+    'No QR code could be read in the image: try a sharper, closer picture that shows the whole code.',
+  );
+}
