@@ -1,0 +1,15 @@
+/** `npm test`: sets up what the tests need, then runs both suites even if the first one fails. */
+import { ensureChromium } from './lib/chromium.mjs';
+import { prepare } from './lib/prepare.mjs';
+import { fail, runTool, say } from './lib/run.mjs';
+
+await prepare();
+if (!(await ensureChromium())) say('No Chromium could be installed, so the tests of the window will fail.');
+
+const statuses = {
+  Vitest: await runTool('vitest/vitest.mjs', ['run']),
+  Playwright: await runTool('@playwright/test/cli.js', ['test']),
+};
+
+const failed = Object.entries(statuses).filter(([, status]) => status !== 0);
+if (failed.length > 0) fail(`Tests failed in ${failed.map(([suite]) => suite).join(' and ')}.`);

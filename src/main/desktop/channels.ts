@@ -1,0 +1,7 @@
+/** Every IPC channel. New features add commands and events to the API, not channels. */
+export const CHANNELS = {
+  /** Window to node: a request, answered with a result. */
+  call: 'fosam:call',
+  /** Node to window. */
+  event: 'fosam:event',
+} as const;
