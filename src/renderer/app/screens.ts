@@ -1,0 +1,43 @@
+/** Every screen of the navigation rail, in order. The first that suits the phase is shown at start. */
+import {
+  type LucideIcon,
+  MessageCircle,
+  Network,
+  QrCode,
+  RadioTower,
+  Settings,
+  UserPlus,
+} from 'lucide-react';
+import type { ComponentType } from 'react';
+import { CardScreen } from '../card/CardScreen.tsx';
+import { ChatScreen } from '../chat/ChatScreen.tsx';
+import { UnreadTotal } from '../chat/UnreadTotal.tsx';
+import { ConnectionsScreen } from '../connections/ConnectionsScreen.tsx';
+import { AddContactScreen } from '../contacts/AddContactScreen.tsx';
+import type { Namespaces } from '../i18n.ts';
+import { RelayScreen } from '../relay/RelayScreen.tsx';
+import { SettingsScreen } from '../settings/SettingsScreen.tsx';
+
+/** A screen goes by the name of its folder and namespace, whose key `rail` is its label. */
+export type ScreenId = {
+  [Id in keyof Namespaces]: Namespaces[Id] extends { rail: string } ? Id : never;
+}[keyof Namespaces];
+
+export type WorkingPhase = 'open' | 'relay';
+
+export interface Screen {
+  id: ScreenId;
+  icon: LucideIcon;
+  View: ComponentType;
+  phases: readonly WorkingPhase[];
+  Badge?: ComponentType;
+}
+
+export const SCREENS: readonly Screen[] = [
+  { id: 'chat', icon: MessageCircle, View: ChatScreen, phases: ['open'], Badge: UnreadTotal },
+  { id: 'card', icon: QrCode, View: CardScreen, phases: ['open'] },
+  { id: 'contacts', icon: UserPlus, View: AddContactScreen, phases: ['open'] },
+  { id: 'relay', icon: RadioTower, View: RelayScreen, phases: ['relay'] },
+  { id: 'connections', icon: Network, View: ConnectionsScreen, phases: ['open', 'relay'] },
+  { id: 'settings', icon: Settings, View: SettingsScreen, phases: ['open', 'relay'] },
+];

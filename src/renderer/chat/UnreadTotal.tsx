@@ -1,0 +1,12 @@
+import type { ReactNode } from 'react';
+import { useTranslation } from 'react-i18next';
+import { conversations } from '../state/conversations.ts';
+import { useStore } from '../state/store.ts';
+import { Count } from '../ui/Count.tsx';
+
+export function UnreadTotal(): ReactNode {
+  const { t } = useTranslation('chat');
+  const all = useStore(conversations)?.values() ?? [];
+  const count = [...all].reduce((sum, { unread }) => sum + unread, 0);
+  return <Count value={count} label={t('unread', { count })} />;
+}

@@ -1,0 +1,7 @@
+import type english from '../locales/en/chat.json';
+
+declare module '../i18n.ts' {
+  interface Namespaces {
+    chat: typeof english;
+  }
+}

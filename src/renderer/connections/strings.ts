@@ -1,0 +1,7 @@
+import type english from '../locales/en/connections.json';
+
+declare module '../i18n.ts' {
+  interface Namespaces {
+    connections: typeof english;
+  }
+}

@@ -1,0 +1,7 @@
+import type english from '../locales/en/contacts.json';
+
+declare module '../i18n.ts' {
+  interface Namespaces {
+    contacts: typeof english;
+  }
+}

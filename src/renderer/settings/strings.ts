@@ -1,0 +1,7 @@
+import type english from '../locales/en/settings.json';
+
+declare module '../i18n.ts' {
+  interface Namespaces {
+    settings: typeof english;
+  }
+}

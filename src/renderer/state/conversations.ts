@@ -1,0 +1,21 @@
+import type { Conversation } from '../../core/api/chat.ts';
+import { call, on } from '../node/client.ts';
+import { notify } from './notices.ts';
+import { createPrivateStore, isProfileOpen, profile } from './profile.ts';
+
+/** By id; null until the node has listed them. */
+export const conversations = createPrivateStore<ReadonlyMap<string, Conversation> | null>(null);
+
+export const selectedConversation = createPrivateStore<string | null>(null);
+
+// The profile is fetched anew on every reconnection, so this covers those as well as unlocking.
+profile.subscribe(async () => {
+  if (!isProfileOpen()) return;
+  const result = await call('conversations', {});
+  if (result.ok) conversations.set(new Map(result.value.map((each) => [each.id, each])));
+  else notify(result.error);
+});
+
+on('conversationChanged', ({ conversation }) => {
+  conversations.update((known) => known && new Map(known).set(conversation.id, conversation));
+});
