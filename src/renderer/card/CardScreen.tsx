@@ -31,7 +31,7 @@ export function CardScreen(): ReactNode {
               {...control}
               readOnly
               dir="ltr"
-              rows={4}
+              rows={3}
               value={me.card}
               onFocus={(event) => event.target.select()}
             />

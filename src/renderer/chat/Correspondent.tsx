@@ -23,7 +23,7 @@ export function Correspondent({ conversation: { kind, name } }: Props): ReactNod
   const { t } = useTranslation('chat');
   return (
     <span className="correspondent">
-      <Name name={kind === 'anonymous' ? t('anonymousName') : name} />
+      {kind !== 'anonymous' && <Name name={name} />}
       {kind !== 'contact' && <span className="kind-tag">{t(`kind.${kind}`)}</span>}
     </span>
   );
