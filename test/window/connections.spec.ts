@@ -1,0 +1,26 @@
+import { expect, test } from './support/fixtures.ts';
+
+test('a wrong address, a wrong clock and a lost peer are each said plainly', async ({ nodes, open }) => {
+  const relayNode = await nodes.start('relay', 'relay', ['--listen', '127.0.0.1:0']);
+  const relay = await open(relayNode);
+  const mina = await open(await nodes.start('run', 'mina', ['--clock-skew', '3600']));
+  await mina.pickName('Mina');
+  await expect(mina.statusBar).toContainText('Not protected on disk');
+
+  await mina.goTo('Connections');
+  await mina.enter('Their address', '127.0.0.1:port');
+  await expect(mina.alert).toContainText(/address|port/i);
+  await expect(mina.page.getByLabel('Their address')).toHaveValue('127.0.0.1:port');
+
+  await relay.goTo('Connections');
+  const address = await relay.page.getByText(/^127\.0\.0\.1:\d+$/).innerText();
+  await mina.connectTo(address);
+  await expect(mina.alert).toContainText('clock looks wrong');
+  await expect(relay.page.getByRole('row').last()).toContainText('Too far off, no vote');
+
+  await relayNode.stop();
+  await expect(mina.page.getByText('No answer, trying again')).toBeVisible();
+  await expect(mina.statusBar).toContainText('Nobody in reach');
+  await mina.button(`Disconnect from ${address}`).click();
+  await expect(mina.page.getByText(address)).toBeHidden();
+});

@@ -1,0 +1,75 @@
+import { serveWindow } from '../../src/main/web/server.ts';
+import { BUILT_WINDOW, expect, test } from './support/fixtures.ts';
+import { ALONE, message, OPEN, StandIn } from './support/stand-in.ts';
+
+test('the token leaves the address bar, and its absence is explained', async ({ standIn, open }) => {
+  const bare = new URL('/', standIn.url).href;
+  const { page } = await open({ url: bare });
+  const heading = page.getByRole('heading', { level: 1 });
+  await expect(heading).toHaveText('This address is incomplete');
+
+  await page.goto(standIn.url);
+  await expect(heading).toHaveText('Chats');
+  expect(page.url()).toBe(bare);
+
+  await page.reload();
+  await expect(heading).toHaveText('Chats');
+});
+
+test('a node that goes away is reported, and the window catches up when it is back', async ({ open }) => {
+  const node = new StandIn();
+  const first = await serveWindow(node, 0, BUILT_WINDOW);
+  const app = await open(first);
+  await app.openChat('Dariush');
+  await expect(app.log).toContainText('No messages yet');
+
+  await first.close();
+  await expect(app.alert).toContainText('FoSAM is not answering');
+  await expect(app.statusBar).toHaveText('Status unknown');
+  await app.send('still there?');
+  await expect(app.alert.last()).toContainText('nothing was done');
+  await expect(app.composer).toHaveValue('still there?');
+
+  node.history = [message('Dariush', 1)];
+  const second = await serveWindow(node, Number(new URL(first.url).port), BUILT_WINDOW);
+  await app.page.goto(second.url);
+  await app.expectTexts(['text 1']);
+  await expect(app.page.getByText('FoSAM is not answering')).toBeHidden();
+  await expect(app.composer).toHaveValue('still there?');
+  await second.close();
+});
+
+test('first run shows the progress of the key, and keeps the name if that fails', async ({
+  standIn,
+  open,
+}) => {
+  standIn.handlers.profile = () => ({ phase: 'new' });
+  standIn.handlers.setName = () => {
+    throw new Error('The disk is full.');
+  };
+  const app = await open(standIn);
+  await app.enter('Your name', 'Mina');
+  await expect(app.alert).toHaveText('The disk is full.');
+
+  standIn.emit({ event: 'profile', profile: { phase: 'creating', progress: 0.4 } });
+  await expect(app.page.getByRole('progressbar')).toHaveAttribute('value', '0.4');
+  await expect(app.page.getByLabel('Your name')).toHaveValue('Mina');
+});
+
+test('an identity without a name is asked for one', async ({ standIn, open }) => {
+  standIn.handlers.profile = () => ({ ...OPEN, name: '' });
+  const app = await open(standIn);
+  await expect(app.page.getByLabel('Your name')).toBeFocused();
+});
+
+test('a warning shows once, until it is dismissed', async ({ standIn, open }) => {
+  const app = await open(standIn);
+  await expect(app.statusBar).toContainText('Epoch 7');
+  standIn.emit({ event: 'warning', code: 'diskFull', text: 'The disk is full.' });
+  standIn.emit({ event: 'warning', code: 'diskFull', text: 'The disk is full.' });
+  standIn.emit({ event: 'status', status: { ...ALONE, epoch: 8 } });
+  await expect(app.statusBar).toContainText('Epoch 8');
+  await expect(app.alert).toHaveText(['The disk is full.']);
+  await app.page.getByRole('button', { name: 'Dismiss' }).click();
+  await expect(app.alert).toHaveCount(0);
+});

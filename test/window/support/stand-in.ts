@@ -1,0 +1,86 @@
+import type { Conversation, Message } from '../../../src/core/api/chat.ts';
+import type { Status } from '../../../src/core/api/mesh.ts';
+import type { Profile } from '../../../src/core/api/profile.ts';
+import { DEFAULT_SETTINGS } from '../../../src/core/api/settings.ts';
+import type { ApiEvent, Arguments, CommandName, Endpoint, Output, Result } from '../../../src/core/api.ts';
+import { messageOf } from '../../../src/core/refusal.ts';
+
+type Handlers = { [Name in CommandName]?: (input: Arguments<Name>) => Output<Name> | Promise<Output<Name>> };
+
+export const OPEN: Profile = {
+  phase: 'open',
+  name: 'Mina',
+  fingerprint: 'aaaa',
+  card: 'FOSAM:AAAA',
+  protection: 'passphrase',
+};
+
+export const ALONE: Status = {
+  meshTime: 0,
+  clockOffsetMs: 0,
+  epoch: 7,
+  oldestEpoch: 6,
+  sync: 'alone',
+  ownClockSuspect: false,
+  packetsHeld: 0,
+  drops: {},
+  neighbours: [],
+};
+
+export function contact(name: string): Conversation {
+  return { id: name, kind: 'contact', name, unread: 0, last: null };
+}
+
+export function message(conversation: string, order: number, state: Message['state'] = 'received'): Message {
+  return {
+    id: `m${order}`,
+    conversation,
+    from: conversation,
+    text: `text ${order}`,
+    time: 0,
+    order,
+    state,
+    lifetime: null,
+  };
+}
+
+/** A node that does as the test says, for what a real one does too rarely or too briefly to be watched. */
+export class StandIn implements Endpoint {
+  readonly #listeners = new Set<(event: ApiEvent) => void>();
+  history: Message[] = [];
+
+  /** A handler refuses by throwing. */
+  readonly handlers: Handlers = {
+    profile: () => OPEN,
+    status: () => ALONE,
+    settings: () => DEFAULT_SETTINGS,
+    tcp: () => ({ listen: null, reachableAt: [], peers: [] }),
+    conversations: () => [contact('Dariush'), contact('Roya')],
+    markRead: () => null,
+    messages: ({ conversation, before, limit }) => {
+      const all = this.history.filter((each) => each.conversation === conversation);
+      const end = before === undefined ? all.length : all.findIndex(({ id }) => id === before);
+      return all.slice(0, end).slice(-limit);
+    },
+  };
+
+  async call(request: unknown): Promise<Result> {
+    const { command, ...input } = request as { command: CommandName };
+    try {
+      const handler = this.handlers[command];
+      if (!handler) throw new Error(`The stand-in has no "${command}".`);
+      return { ok: true, value: await handler(input as never) };
+    } catch (error) {
+      return { ok: false, error: messageOf(error), code: 'standIn' };
+    }
+  }
+
+  subscribe(listener: (event: ApiEvent) => void): () => void {
+    this.#listeners.add(listener);
+    return () => this.#listeners.delete(listener);
+  }
+
+  emit(event: ApiEvent): void {
+    for (const listener of this.#listeners) listener(event);
+  }
+}

@@ -1,0 +1,73 @@
+import { expect, type Locator, type Page } from '@playwright/test';
+
+/** The window as a user drives it: by roles and labels. */
+export class AppWindow {
+  readonly page: Page;
+  readonly alert: Locator;
+  readonly statusBar: Locator;
+  readonly chats: Locator;
+  readonly log: Locator;
+  readonly messages: Locator;
+  readonly composer: Locator;
+
+  constructor(page: Page) {
+    this.page = page;
+    this.alert = page.getByRole('alert');
+    this.statusBar = page.getByRole('region', { name: 'Status' });
+    this.chats = page.getByRole('list', { name: 'Chats' }).getByRole('button');
+    this.log = page.getByRole('log', { name: 'Messages' });
+    this.messages = this.log.getByRole('listitem');
+    this.composer = page.getByRole('textbox', { name: 'Message' });
+  }
+
+  button(name: string): Locator {
+    return this.page.getByRole('main').getByRole('button', { name });
+  }
+
+  async goTo(screen: string): Promise<void> {
+    await this.page.getByRole('navigation').getByRole('button', { name: screen }).click();
+  }
+
+  async enter(label: string, text: string): Promise<void> {
+    const field = this.page.getByLabel(label, { exact: true });
+    await field.fill(text);
+    await field.press('Enter');
+  }
+
+  async pickName(name: string): Promise<void> {
+    await this.enter('Your name', name);
+    await expect(this.page.getByRole('navigation')).toBeVisible();
+  }
+
+  async ownCard(): Promise<string> {
+    await this.goTo('My card');
+    return this.page.getByLabel('Card as text').inputValue();
+  }
+
+  /** Ends in the conversation with the new contact. */
+  async addContact(card: string): Promise<void> {
+    await this.goTo('Add contact');
+    await this.enter('Their card', card);
+    await this.button('Write a message').click();
+  }
+
+  async connectTo(address: string): Promise<void> {
+    await this.goTo('Connections');
+    await this.enter('Their address', address);
+    await expect(this.page.getByRole('listitem').filter({ hasText: address })).toContainText('Connected');
+  }
+
+  async openChat(name: string): Promise<void> {
+    await this.goTo('Chats');
+    await this.chats.filter({ hasText: name }).click();
+  }
+
+  send(text: string): Promise<void> {
+    return this.enter('Message', text);
+  }
+
+  /** Compares exactly, whitespace included. */
+  async expectTexts(texts: readonly string[]): Promise<void> {
+    await expect.poll(() => this.messages.getByRole('paragraph').allInnerTexts()).toEqual(texts);
+  }
+}

@@ -1,0 +1,79 @@
+import { expect, test } from './support/fixtures.ts';
+import { contact, message } from './support/stand-in.ts';
+
+const HISTORY = Array.from({ length: 120 }, (_, order) => message('Dariush', order));
+
+test('older messages page in without moving the one being read', async ({ standIn, open }) => {
+  standIn.history = HISTORY;
+  const app = await open(standIn);
+  await app.openChat('Dariush');
+  await expect(app.messages).toHaveCount(50);
+  await expect(app.messages.last()).toBeInViewport();
+
+  // A change far above what is loaded must not leave a gap.
+  standIn.emit({ event: 'messageChanged', message: message('Dariush', 3) });
+  for (const [topmost, count] of [
+    ['text 70', 100],
+    ['text 20', 120],
+  ] as const) {
+    await app.log.evaluate((log) => log.scrollTo(0, 0));
+    await expect(app.messages).toHaveCount(count);
+    await expect(app.log.getByText(topmost)).toBeInViewport();
+  }
+  await app.expectTexts(HISTORY.map(({ text }) => text));
+});
+
+test('new messages are followed, and count as read, only at the bottom', async ({ standIn, open }) => {
+  standIn.history = HISTORY;
+  standIn.handlers.markRead = () => {
+    standIn.emit({ event: 'conversationChanged', conversation: contact('Dariush') });
+    return null;
+  };
+  const app = await open(standIn);
+  await app.openChat('Dariush');
+  await expect(app.messages).toHaveCount(50);
+
+  standIn.emit({
+    event: 'messageChanged',
+    message: { ...message('Dariush', 120), text: `${'long\n'.repeat(40)}end` },
+  });
+  standIn.emit({ event: 'messageChanged', message: message('Dariush', 121) });
+  await expect(app.log.getByText('text 121')).toBeInViewport();
+
+  const reading = app.log.getByText('text 100');
+  await reading.scrollIntoViewIfNeeded();
+  const newest = app.button('Go to the newest');
+  await expect(newest).toBeVisible();
+  standIn.emit({ event: 'messageChanged', message: message('Dariush', 122) });
+  standIn.emit({ event: 'conversationChanged', conversation: { ...contact('Dariush'), unread: 1 } });
+  await expect(newest).toHaveAccessibleName(/1 unread/);
+  await expect(reading).toBeInViewport();
+
+  await newest.click();
+  await expect(app.log.getByText('text 122')).toBeInViewport();
+  await expect(app.page.getByLabel('1 unread')).toHaveCount(0);
+});
+
+test('each state has its own words, and a late message takes its place in the order', async ({
+  standIn,
+  open,
+}) => {
+  standIn.history = [
+    message('Dariush', 1, 'waiting'),
+    message('Dariush', 3, 'onMesh'),
+    message('Dariush', 4, 'onMesh'),
+  ];
+  const app = await open(standIn);
+  await app.openChat('Dariush');
+  await expect(app.messages).toHaveText([/Waiting for a neighbour$/, /On the mesh$/, /On the mesh$/]);
+
+  for (const changed of [
+    message('Roya', 5),
+    message('Dariush', 2),
+    message('Dariush', 3, 'expired'),
+    message('Dariush', 4, 'delivered'),
+  ]) {
+    standIn.emit({ event: 'messageChanged', message: changed });
+  }
+  await expect(app.messages).toHaveText([/Waiting/, /^text 2/, /Expired, unconfirmed$/, /Delivered$/]);
+});
