@@ -19,7 +19,9 @@ if (!args.some((arg) => COMMAND_LINE_OPTION.test(arg))) {
   const obstacle = desktopObstacle() ?? (await openDesktop());
   say(`${obstacle}, so the window is served on this machine only: open the address below in a browser.`);
 }
-process.exit(await run(process.execPath, [join(ROOT, 'out/main/cli.js'), 'run', '--ui', '0', ...args], { cwd }));
+process.exit(
+  await run(process.execPath, [join(ROOT, 'out/main/cli.js'), 'run', '--ui', '0', ...args], { cwd }),
+);
 
 /**
  * Returns only if the app could not be opened, with the reason.

@@ -14,7 +14,9 @@ export async function ensureChromium() {
   if (process.getuid?.() === 0 && isOnPath('apt-get')) {
     const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
     await run('apt-get', ['update', '-qq'], { env });
-    const status = await run('apt-get', ['install', '-y', '-qq', '--no-install-recommends', 'chromium'], { env });
+    const status = await run('apt-get', ['install', '-y', '-qq', '--no-install-recommends', 'chromium'], {
+      env,
+    });
     if (status === 0) return true;
   }
   return (await runTool('@playwright/test/cli.js', ['install', 'chromium'])) === 0;

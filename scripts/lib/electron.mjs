@@ -33,6 +33,9 @@ export function installedElectron() {
  */
 export async function downloadElectron() {
   say(`Downloading Electron, for ${DOWNLOAD_MINUTES} minutes at most ("npm start -- --ui 0" does without)…`);
-  const status = await runTool('electron/install.js', [], { stdio: 'ignore', timeout: DOWNLOAD_MINUTES * 60_000 });
+  const status = await runTool('electron/install.js', [], {
+    stdio: 'ignore',
+    timeout: DOWNLOAD_MINUTES * 60_000,
+  });
   return status === 0 ? installedElectron() : undefined;
 }

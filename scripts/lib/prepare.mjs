@@ -29,7 +29,8 @@ export function isInstalled(root) {
   /** @type {Record<string, { version?: string, optional?: boolean }>} */
   const locked = JSON.parse(readFileSync(join(root, 'package-lock.json'), 'utf8')).packages;
   return Object.entries(locked).every(
-    ([folder, { version, optional }]) => folder === '' || optional || versionIn(join(root, folder)) === version,
+    ([folder, { version, optional }]) =>
+      folder === '' || optional || versionIn(join(root, folder)) === version,
   );
 }
 

@@ -1,7 +1,8 @@
 /** Undoes the transfer encodings of RFC 2045, in which a saved mail hides or cuts up a card. */
 
 /** The encoding's header, the rest of that part's headers, a blank line, then the body. */
-const BASE64_PART = /^Content-Transfer-Encoding: *base64 *\r?\n(?:.+\r?\n){0,20}\r?\n([A-Za-z0-9+/=\r\n]+)/gim;
+const BASE64_PART =
+  /^Content-Transfer-Encoding: *base64 *\r?\n(?:.+\r?\n){0,20}\r?\n([A-Za-z0-9+/=\r\n]+)/gim;
 
 /** The header, or without one a full line that ends in a soft break. */
 const QUOTED_PRINTABLE = /^Content-Transfer-Encoding: *quoted-printable|^.{60,76}=\r?\n/im;

@@ -25,7 +25,8 @@ export function readOptions(): Options {
   }
 
   const skewSeconds = Number(valuesOf('clock-skew').at(-1) ?? 0);
-  if (!Number.isFinite(skewSeconds)) throw new Refusal('badOption', '--clock-skew needs a number of seconds.');
+  if (!Number.isFinite(skewSeconds))
+    throw new Refusal('badOption', '--clock-skew needs a number of seconds.');
 
   return {
     profile: resolve(valuesOf('profile').at(-1) ?? defaultProfileFolder()),

@@ -16,7 +16,9 @@ const GRANTED: ReadonlySet<string> = new Set<Permission>([
 
 export function setupPermissions(session: Session): void {
   session.setPermissionCheckHandler((_contents, permission, _origin, from) => isGranted(permission, from));
-  session.setPermissionRequestHandler((_contents, permission, answer, from) => answer(isGranted(permission, from)));
+  session.setPermissionRequestHandler((_contents, permission, answer, from) =>
+    answer(isGranted(permission, from)),
+  );
   session.setDevicePermissionHandler(() => false);
 }
 
