@@ -25,6 +25,11 @@ describe('a card is read', () => {
     expect(fetch).not.toHaveBeenCalled();
   });
 
+  test('from a PNG that is black on transparent', async () => {
+    const image = await QRCode.toBuffer(CARD, { errorCorrectionLevel: 'L', color: { light: '#00000000' } });
+    expect(await cardFileText(image)).toBe(CARD);
+  });
+
   test('from a JPEG', async () => {
     expect(await cardFileText(JPEG)).toBe(CARD);
   });

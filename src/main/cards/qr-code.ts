@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { prepareZXingModule, type ReaderOptions, readBarcodes } from 'zxing-wasm/reader';
 import { Refusal } from '../../core/refusal.ts';
 import { damagedImage } from './image-size.ts';
+import { alphaChannel } from './png-alpha.ts';
 
 // Left to itself, the library would fetch its WebAssembly from a CDN.
 const wasmFile = createRequire(import.meta.url).resolve('zxing-wasm/reader/zxing_reader.wasm');
@@ -26,15 +27,9 @@ const ATTEMPTS: ReaderOptions[] = [
 ];
 
 /** A poster may carry other codes beside the card. One of those is returned only if no card is found. */
-export async function readQrCode(image: Uint8Array): Promise<string> {
+export async function readQrCode(image: Buffer): Promise<string> {
   let other: string | undefined;
-  for (const attempt of ATTEMPTS) {
-    const codes = await readBarcodes(image, { ...ALWAYS, ...attempt }).catch(() => {
-      throw damagedImage();
-    });
-    if (codes.some(({ error }) => /load image/i.test(error))) throw damagedImage();
-
-    const texts = codes.filter(({ isValid }) => isValid).map(({ text }) => text);
+  for await (const texts of readings(image)) {
     const card = texts.find((text) => /FOSAM:/i.test(text));
     if (card) return card;
     other ??= texts[0];
@@ -44,4 +39,16 @@ export async function readQrCode(image: Uint8Array): Promise<string> {
     'noQrCode',
     'No QR code could be read in the image: try a sharper, closer picture that shows the whole code.',
   );
+}
+
+async function* readings(image: Buffer): AsyncGenerator<string[]> {
+  for (const attempt of ATTEMPTS) yield await textsIn(image, attempt);
+  const alpha = alphaChannel(image);
+  if (alpha) yield await textsIn(alpha, {});
+}
+
+async function textsIn(image: Buffer, attempt: ReaderOptions): Promise<string[]> {
+  const codes = await readBarcodes(image, { ...ALWAYS, ...attempt }).catch(() => undefined);
+  if (!codes || codes.some(({ error }) => /load image/i.test(error))) throw damagedImage();
+  return codes.filter(({ isValid }) => isValid).map(({ text }) => text);
 }

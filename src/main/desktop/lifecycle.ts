@@ -19,10 +19,11 @@ export function setupLifecycle(service: Service, window: BrowserWindow): void {
   // On macOS too: a node with no window would go on transmitting with nothing to show for it.
   app.on('window-all-closed', () => app.quit());
 
-  let stopping: Promise<void> | undefined;
+  let stopping = false;
   app.on('will-quit', (event) => {
     event.preventDefault();
-    stopping ??= stopAndExit(service);
+    if (!stopping) void stopAndExit(service);
+    stopping = true;
   });
 }
 
