@@ -38,7 +38,9 @@ export const ConversationRow = memo(function ConversationRow({
         </span>
         <span className="row preview">
           {draft ? <em>{t('draft')}</em> : last && last.state !== 'received' && <span>{t('you')}</span>}
-          <bdi>{preview.slice(0, PREVIEW_LENGTH)}</bdi>
+          <span className="preview-text">
+            <bdi>{preview.slice(0, PREVIEW_LENGTH)}</bdi>
+          </span>
           <Count value={unread} label={t('unread', { count: unread })} />
         </span>
       </button>

@@ -17,6 +17,7 @@ export function MessageList({ conversation }: { conversation: Conversation }): R
   const { messages, older, loadOlder } = useThread(conversation.id);
   const { scroller, following, follow, onScroll } = useFollowing(messages);
   const { unread } = conversation;
+  const lastState = messages.at(-1)?.state ?? 'received';
   useMarkRead(conversation, following && older !== 'unknown');
 
   function scrolled(event: UIEvent): void {
@@ -47,6 +48,7 @@ export function MessageList({ conversation }: { conversation: Conversation }): R
             ))}
           </ol>
         )}
+        {lastState !== 'received' && <p className="hint">{t(`stateMeaning.${lastState}`)}</p>}
       </div>
       {!following && (
         <Button icon={ArrowDown} onClick={follow}>
