@@ -3,7 +3,7 @@
 export const MAX_TEXT_BYTES = 10_240;
 export const MAX_NAME_BYTES = 64;
 export const MAX_FRAME_BYTES = 32 * 1024;
-export const DEFAULT_STORE_BYTES = 64 * 1024 * 1024;
+export const DEFAULT_STORE_MIB = 64;
 export const MAX_TCP_LINKS = 256;
 export const MAX_CARD_TEXT_BYTES = 64 * 1024;
 export const MAX_CARD_IMAGE_PIXELS = 50_000_000;

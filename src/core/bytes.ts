@@ -1,0 +1,79 @@
+/** Reading and writing the big-endian layouts of docs/protocol.md. */
+import { Refusal } from './refusal.ts';
+
+export { equalBytes } from '@noble/ciphers/utils.js';
+export {
+  bytesToHex as toHex,
+  clean as zero,
+  concatBytes as concat,
+  hexToBytes as fromHex,
+} from '@noble/hashes/utils.js';
+
+const encoder = new TextEncoder();
+const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+
+export function utf8(text: string): Uint8Array {
+  return encoder.encode(text);
+}
+
+/** An unsigned integer of up to six bytes. */
+export function uint(width: number, value: number): Uint8Array {
+  const bytes = new Uint8Array(width);
+  for (let i = width - 1, rest = value; i >= 0; i--, rest = Math.floor(rest / 256)) bytes[i] = rest % 256;
+  return bytes;
+}
+
+export function readUint(bytes: Uint8Array, start: number, width: number): number {
+  let value = 0;
+  for (let i = start; i < start + width; i++) value = value * 256 + (bytes[i] ?? 0);
+  return value;
+}
+
+/** Views of `bytes`, each `size` long. */
+export function chunks(bytes: Uint8Array, size: number): Uint8Array[] {
+  const count = Math.ceil(bytes.length / size);
+  return Array.from({ length: count }, (_, i) => bytes.subarray(i * size, (i + 1) * size));
+}
+
+/** A cursor over untrusted bytes. Reading past their end is a refusal that names `what` they are. */
+export class Reader {
+  readonly #bytes: Uint8Array;
+  readonly #what: string;
+  #position = 0;
+
+  constructor(bytes: Uint8Array, what: string) {
+    this.#bytes = bytes;
+    this.#what = what;
+  }
+
+  get position(): number {
+    return this.#position;
+  }
+
+  get remaining(): number {
+    return this.#bytes.length - this.#position;
+  }
+
+  bytes(length: number): Uint8Array {
+    if (length > this.remaining) throw new Refusal(`${this.#what}CutOff`, `The ${this.#what} is cut off.`);
+    this.#position += length;
+    return this.#bytes.subarray(this.#position - length, this.#position);
+  }
+
+  uint(width: number): number {
+    return readUint(this.bytes(width), 0, width);
+  }
+
+  text(length: number): string {
+    const bytes = this.bytes(length);
+    try {
+      return decoder.decode(bytes);
+    } catch {
+      throw this.damaged('its text is not UTF-8');
+    }
+  }
+
+  damaged(cause: string): Refusal {
+    return new Refusal(`${this.#what}Damaged`, `The ${this.#what} is damaged: ${cause}.`);
+  }
+}

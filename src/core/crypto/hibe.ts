@@ -1,0 +1,198 @@
+/**
+ * The anonymous hierarchical identity-based key encapsulation of Blazy, Kiltz and Pan
+ * (ePrint 2014/581), with k = 1. [x]₁ is x·G1 and [x]₂ is x·G2; a, b, t, xᵢ, yᵢ and Zᵢ are pairs.
+ *
+ *   public key   [a]₁, [Zᵢ]₁ with Zᵢ = a₀·yᵢ + a₁·xᵢ, and [z]₁ with z = a₀y′ + a₁x′
+ *   row(t)       [t₀, t₁, X·t, Y·t, then xᵢ·t, yᵢ·t for each deeper level]₂, X = x₀ + Σ idᵢxᵢ, Y alike
+ *   node key     k = row(s·b) + [0, 0, x′, y′, 0…]₂, and the re-randomiser h = row(S·b)
+ *   capsule      [r·a]₁, [r·(Z₀ + Σ idᵢZᵢ)]₁, for the secret K = e([z]₁, G2)ʳ
+ *
+ * To anyone without the key, a capsule looks like four random points: it names no public key.
+ * Call whatever touches a secret inside `withSecrets`.
+ */
+import { chunks } from '../bytes.ts';
+import type { Random } from '../random.ts';
+import { Refusal } from '../refusal.ts';
+import {
+  add,
+  decodeG1,
+  decodeG2,
+  encodeGT,
+  encodePoints,
+  type Four,
+  type G1,
+  G1_BYTES,
+  type G2,
+  G2_BYTES,
+  type GT,
+  generator1,
+  generator2,
+  type Lines,
+  negate,
+  pairing,
+  pairingProduct,
+  power,
+  precomputeLines,
+  randomScalar,
+  type Scalar,
+  smallScalar,
+  times,
+} from './group.ts';
+import { DEPTH } from './tree.ts';
+
+type Pair<Item> = [Item, Item];
+
+export interface MasterSecret {
+  a: Pair<Scalar>;
+  b: Pair<Scalar>;
+  x: Pair<Scalar>[];
+  y: Pair<Scalar>[];
+  /** x′ and y′. */
+  prime: Pair<Scalar>;
+}
+
+export interface PublicKey {
+  a: Pair<G1>;
+  Z: Pair<G1>[];
+  /** e([z]₁, G2), which every encapsulation to this key needs. */
+  base: GT;
+}
+
+/** A leaf has nothing to delegate, so its h is empty. */
+export interface NodeKey {
+  k: G2[];
+  h: G2[];
+}
+
+/** A leaf's key, laid out for `decapsulate`. */
+export type LeafLines = Four<Lines>;
+
+/** HIBE.KeyGen. */
+export function setup(random: Random): MasterSecret {
+  const pair = (): Pair<Scalar> => [randomScalar(random), randomScalar(random)];
+  const levels = (): Pair<Scalar>[] => Array.from({ length: DEPTH + 1 }, pair);
+  return { a: pair(), b: pair(), x: levels(), y: levels(), prime: pair() };
+}
+
+export function encodePublicKey({ a, x, y, prime }: MasterSecret): Uint8Array {
+  const Z = x.flatMap((xi, i) => plus(scaled(a[0], at(y, i)), scaled(a[1], xi)));
+  const z = dot(a, [prime[1], prime[0]]);
+  const G = generator1();
+  return encodePoints([...a, ...Z, z].map((scalar) => times(scalar, G)));
+}
+
+export function decodePublicKey(bytes: Uint8Array): PublicKey {
+  const points = decodePoints(bytes);
+  if (!points) throw new Refusal('cardDamaged', 'The card holds an invalid key.');
+  const pair = (i: number): Pair<G1> => [at(points, 2 * i), at(points, 2 * i + 1)];
+  const Z = Array.from({ length: DEPTH + 1 }, (_, i) => pair(i + 1));
+  return { a: pair(0), Z, base: pairing(at(points, 2 * DEPTH + 4), generator2()) };
+}
+
+/** HIBE.SkGen. `lift` is x ↦ [x]₂. */
+export function nodeKey(
+  master: MasterSecret,
+  id: number[],
+  lift: (x: Scalar) => G2,
+  random: Random,
+): NodeKey {
+  const X = combine(master.x, id);
+  const Y = combine(master.y, id);
+  const deeper = master.x.flatMap((xi, i) => (i > id.length ? [xi, at(master.y, i)] : []));
+  const freshRow = (): Scalar[] => {
+    const t = scaled(randomScalar(random), master.b);
+    return [...t, ...[X, Y, ...deeper].map((vector) => dot(vector, t))];
+  };
+  const k = freshRow().map((entry, i) => (i === 2 || i === 3 ? add(entry, at(master.prime, i - 2)) : entry));
+  return { k: k.map(lift), h: id.length < DEPTH ? freshRow().map(lift) : [] };
+}
+
+/**
+ * HIBE.Del, to the descendant that lies along `path`.
+ *
+ * The fresh s′ and S′ are what makes erasure stick. Without them siblings are points on one line, and
+ * two that are kept give back one that was erased: k(1) = 2·k(2) − k(3).
+ */
+export function delegate(parent: NodeKey, path: number[], random: Random): NodeKey {
+  const k = path.reduce(stepDown, parent.k);
+  const h = path.reduce(stepDown, parent.h);
+  const s = randomScalar(random);
+  const fresh = k.map((entry, i) => add(entry, times(s, at(h, i))));
+  if (k.length === rowLength(DEPTH)) return { k: fresh, h: [] };
+  const S = randomScalar(random);
+  return { k: fresh, h: h.map((entry) => times(S, entry)) };
+}
+
+function stepDown(row: G2[], digit: number): G2[] {
+  const d = smallScalar(digit);
+  const absorb = (i: number): G2 => add(at(row, i), times(d, at(row, i + 2)));
+  return [at(row, 0), at(row, 1), absorb(2), absorb(3), ...row.slice(6)];
+}
+
+/** HIBE.Enc. */
+export function encapsulate(
+  key: PublicKey,
+  id: number[],
+  random: Random,
+): { capsule: Uint8Array; K: Uint8Array } {
+  const r = randomScalar(random);
+  const capsule = encodePoints([...scaled(r, key.a), ...scaled(r, combine(key.Z, id))]);
+  return { capsule, K: encodeGT(power(key.base, r)) };
+}
+
+export function prepareLeaf({ k }: NodeKey): LeafLines {
+  return [at(k, 3), at(k, 2), negate(at(k, 0)), negate(at(k, 1))].map(precomputeLines) as LeafLines;
+}
+
+/** HIBE.Dec: K = e(c₀, k₃) · e(c₁, k₂) · e(c₂, −k₀) · e(c₃, −k₁). Under any other key, an unrelated value. */
+export function decapsulate(leaf: LeafLines, capsule: Uint8Array): Uint8Array {
+  const c = decodePoints(capsule);
+  if (!c) throw new Refusal('packetDamaged', 'The packet is damaged: its capsule holds an invalid point.');
+  return encodeGT(pairingProduct(c as Four<G1>, leaf));
+}
+
+export function nodeKeyBytes(depth: number): number {
+  return G2_BYTES * rowLength(depth) * (depth < DEPTH ? 2 : 1);
+}
+
+export function encodeNodeKey({ k, h }: NodeKey): Uint8Array {
+  return encodePoints([...k, ...h]);
+}
+
+export function decodeNodeKey(bytes: Uint8Array, depth: number): NodeKey {
+  const points = chunks(bytes, G2_BYTES).map(decodeG2);
+  return { k: points.slice(0, rowLength(depth)), h: points.slice(rowLength(depth)) };
+}
+
+function rowLength(depth: number): number {
+  return 4 + 2 * (DEPTH - depth);
+}
+
+/** Infinity above all must be refused: a capsule of it gives K = 1 under every key. */
+function decodePoints(bytes: Uint8Array): G1[] | null {
+  const points = chunks(bytes, G1_BYTES).map(decodeG1);
+  return points.every((point) => point !== null) ? points : null;
+}
+
+/** v₀ + Σ idᵢ·vᵢ. */
+function combine<Element extends Scalar | G1>(v: Pair<Element>[], id: number[]): Pair<Element> {
+  return id.reduce((sum, digit, i) => plus(sum, scaled(smallScalar(digit), at(v, i + 1))), at(v, 0));
+}
+
+function plus<Element extends Scalar | G1>(u: Pair<Element>, v: Pair<Element>): Pair<Element> {
+  return [add(u[0], v[0]), add(u[1], v[1])];
+}
+
+function scaled<Element extends Scalar | G1>(s: Scalar, v: Pair<Element>): Pair<Element> {
+  return [times(s, v[0]), times(s, v[1])];
+}
+
+function dot(u: Pair<Scalar>, v: Pair<Scalar>): Scalar {
+  return add(times(u[0], v[0]), times(u[1], v[1]));
+}
+
+function at<Item>(items: Item[], index: number): Item {
+  const item = items[index];
+  if (item === undefined) throw new RangeError(`A key has no entry ${index}.`);
+  return item;
+}
