@@ -1,0 +1,158 @@
+/**
+ * Smart broadcast: announce the ids of the packets held, request the unseen ones, deliver those.
+ * The flood never learns whether a packet decrypted, so nothing that it sends can depend on that.
+ */
+import { epochOf, packetFault } from '../crypto/packet.ts';
+import { encodeFrame, FRAME_HEADER_BYTES, type Frame, LANES, type Lane, NORMAL, SURPLUS } from './frames.ts';
+import type { Link } from './link.ts';
+import { type Digest, epochOfId, idOf, type PacketId } from './packet-id.ts';
+import { PacketStore } from './store.ts';
+import type { Traffic } from './traffic.ts';
+import { ANNOUNCE_WINDOW, MAX_IDS_PER_FRAME, MAX_OPEN_REQUESTS } from './tuning.ts';
+import { Wants } from './wants.ts';
+
+export type FloodOutput =
+  /** A packet not seen before. */
+  | { type: 'packet'; id: PacketId; packet: Uint8Array; link: number; lane: Lane }
+  /** A neighbour has been given one of our own packets, for the first time. */
+  | { type: 'taken'; id: PacketId };
+
+export class Flood {
+  readonly store: PacketStore;
+  readonly wants: Wants;
+  readonly #traffic: Traffic;
+  readonly #digest: Digest;
+  readonly #emit: (output: FloodOutput) => void;
+  readonly #untaken = new Set<PacketId>();
+  #oldest = 0;
+  #newest = 0;
+
+  constructor(storeBytes: number, digest: Digest, traffic: Traffic, emit: (output: FloodOutput) => void) {
+    this.store = new PacketStore(storeBytes);
+    this.wants = new Wants(traffic);
+    this.#digest = digest;
+    this.#traffic = traffic;
+    this.#emit = emit;
+  }
+
+  /** Sets the target epochs that are carried, and lets older packets go. */
+  carry(oldest: number, newest: number): void {
+    if (oldest > this.#oldest) {
+      this.store.expire(oldest);
+      for (const id of this.#untaken) if (!this.store.get(id)) this.#untaken.delete(id);
+    }
+    this.#oldest = oldest;
+    this.#newest = newest;
+  }
+
+  publish(packet: Uint8Array): void {
+    const id = idOf(packet, this.#digest);
+    if (this.store.get(id) || epochOf(packet) < this.#oldest) return;
+    this.#untaken.add(id);
+    this.#traffic.drop(
+      'storeFull',
+      this.store.add(id, encodeFrame({ type: 'packet', packet }), NORMAL, 'own', []),
+    );
+  }
+
+  /** Takes back a packet of our own that no neighbour has. */
+  withdraw(id: PacketId): void {
+    const held = this.store.get(id);
+    if (this.#untaken.delete(id) && held) this.store.remove(held);
+  }
+
+  receive(link: Link, frame: Frame, bytes: Uint8Array, now: number): void {
+    if (frame.type === 'announce') this.#onAnnounce(link, frame.lane, frame.ids, now);
+    else if (frame.type === 'request') this.#onRequest(link, frame.settled, frame.ids);
+    else if (frame.type === 'packet') this.#onPacket(link, frame.packet, bytes, now);
+    else if (frame.type === 'gone') for (const id of frame.ids) this.wants.refused(id, link, now);
+  }
+
+  /** The most urgent frame for `link`. Nothing is encoded until the link can take it. */
+  nextFrame(link: Link): Uint8Array | undefined {
+    if (link.requests.length > 0 || link.settled >= ANNOUNCE_WINDOW / 4) {
+      const settled = Math.min(link.settled, 0xffff);
+      link.settled = 0;
+      return encodeFrame({ type: 'request', settled, ids: link.requests.splice(0, MAX_IDS_PER_FRAME) });
+    }
+    for (const lane of LANES) {
+      const frame = this.#nextAnnouncement(link, lane) ?? this.#nextUpload(link, lane);
+      if (frame) return frame;
+    }
+    if (link.gone.length === 0) return undefined;
+    return encodeFrame({ type: 'gone', ids: link.gone.splice(0, MAX_IDS_PER_FRAME) });
+  }
+
+  #onAnnounce(link: Link, lane: Lane, ids: PacketId[], now: number): void {
+    link.settled += ids.length;
+    for (const id of ids) {
+      const held = this.store.get(id);
+      const epoch = epochOfId(id);
+      if (held) {
+        if (held.place >= link.cursors[held.lane] && !held.holders.includes(link)) {
+          held.holders = [...held.holders.filter((holder) => !holder.closed), link];
+        }
+      } else if (epoch >= this.#oldest && epoch <= this.#newest && !this.store.wasEvicted(id)) {
+        this.wants.announced(id, lane, link, now);
+      }
+    }
+  }
+
+  #onRequest(link: Link, settled: number, ids: PacketId[]): void {
+    link.unsettled = Math.max(link.unsettled - settled, 0);
+    for (const id of ids) {
+      if (link.queued + link.gone.length >= MAX_OPEN_REQUESTS) this.#traffic.drop('overLimit');
+      else link.uploads[this.store.get(id)?.lane ?? SURPLUS].push(id);
+    }
+  }
+
+  #onPacket(link: Link, packet: Uint8Array, frame: Uint8Array, now: number): void {
+    const traffic = this.#traffic;
+    traffic.packetsIn++;
+    link.flow.packetsIn++;
+    if (packetFault(packet)) {
+      traffic.drop('malformedPacket');
+      return;
+    }
+    const id = idOf(packet, this.#digest);
+    const want = this.wants.arrived(id, link, now);
+    if (epochOf(packet) < this.#oldest) traffic.expired++;
+    else if (epochOf(packet) > this.#newest) traffic.drop('tooFarAhead');
+    else if (this.store.get(id) || this.store.wasEvicted(id)) traffic.duplicate++;
+    else {
+      traffic.new++;
+      traffic.payloadIn += packet.length;
+      const lane = want?.lane === SURPLUS ? SURPLUS : link.meter(now);
+      // A view would keep the whole chunk that it arrived in alive.
+      const kept = frame.byteLength === frame.buffer.byteLength ? frame : new Uint8Array(frame);
+      traffic.drop('storeFull', this.store.add(id, kept, lane, link, want?.holders ?? [link]));
+      this.#emit({ type: 'packet', id, packet, link: link.id, lane });
+    }
+  }
+
+  #nextAnnouncement(link: Link, lane: Lane): Uint8Array | undefined {
+    if (!this.store.hasUnannounced(link, lane)) return undefined;
+    const room = (lane === NORMAL ? ANNOUNCE_WINDOW : ANNOUNCE_WINDOW / 2) - link.unsettled - link.queued;
+    // A window that opens by one id at each upload would otherwise be filled with one frame an id.
+    if (room < MAX_IDS_PER_FRAME) return undefined;
+    const ids = this.store.takeUnannounced(link, lane, MAX_IDS_PER_FRAME);
+    link.unsettled += ids.length;
+    return ids.length > 0 ? encodeFrame({ type: 'announce', lane, ids }) : undefined;
+  }
+
+  #nextUpload(link: Link, lane: Lane): Uint8Array | undefined {
+    for (let id = link.uploads[lane].shift(); id; id = link.uploads[lane].shift()) {
+      const frame = this.store.get(id)?.frame;
+      if (!frame) {
+        link.gone.push(id);
+        continue;
+      }
+      link.flow.packetsOut++;
+      this.#traffic.packetsOut++;
+      this.#traffic.payloadOut += frame.length - FRAME_HEADER_BYTES;
+      if (this.#untaken.delete(id)) this.#emit({ type: 'taken', id });
+      return frame;
+    }
+    return undefined;
+  }
+}

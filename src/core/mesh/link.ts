@@ -1,0 +1,67 @@
+/** What the node keeps for each neighbour. */
+import { Fifo } from '../fifo.ts';
+import { FrameSplitter, type Lane, NORMAL, SURPLUS } from './frames.ts';
+import type { PacketId } from './packet-id.ts';
+import { Flow } from './traffic.ts';
+import { FAIR_BURST, FAIR_PACKETS_PER_SECOND } from './tuning.ts';
+
+export class Link {
+  readonly id: number;
+  readonly nonce: number;
+  readonly openedAt: number;
+  readonly splitter = new FrameSplitter();
+  readonly flow = new Flow();
+  /** Its hello has arrived. */
+  greeted = false;
+  closed = false;
+  heardAt: number;
+
+  /** Frames are handed to the carrier only while fewer bytes than this are waiting there. */
+  readonly window: number;
+  inFlight = 0;
+  drainedAt: number;
+  beaconDue = true;
+
+  /** For each lane, the place in the store's log of the next packet to announce. */
+  readonly cursors: [number, number] = [0, 0];
+  /** Ids that we announced and it has not settled. */
+  unsettled = 0;
+  /** What it asked for, by lane. */
+  readonly uploads: [Fifo<PacketId>, Fifo<PacketId>] = [new Fifo(), new Fifo()];
+  gone: PacketId[] = [];
+
+  /** Ids that it announced and we have dealt with, but not yet told it so. */
+  settled = 0;
+  /** Requests that we have yet to send. */
+  requests: PacketId[] = [];
+  /** Requests that it has yet to answer. */
+  owed = 0;
+  /** When it last delivered, or else began to owe. */
+  deliveredAt: number;
+  distrustedUntil = Number.NEGATIVE_INFINITY;
+
+  #allowance = FAIR_BURST;
+  #meteredAt: number;
+
+  constructor(id: number, window: number, nonce: number, now: number) {
+    this.id = id;
+    this.window = window;
+    this.nonce = nonce;
+    this.openedAt = this.heardAt = this.drainedAt = this.deliveredAt = this.#meteredAt = now;
+  }
+
+  get queued(): number {
+    return this.uploads[NORMAL].length + this.uploads[SURPLUS].length;
+  }
+
+  /**
+   * The lane for one more packet that this link brought as normal. The allowance can go into debt, so
+   * that while a flood lasts all of it is surplus, and the next hop sees only the crowd in the normal lane.
+   */
+  meter(now: number): Lane {
+    const earned = ((now - this.#meteredAt) * FAIR_PACKETS_PER_SECOND) / 1000;
+    this.#meteredAt = now;
+    this.#allowance = Math.max(Math.min(this.#allowance + earned, FAIR_BURST) - 1, -FAIR_BURST);
+    return this.#allowance >= 0 ? NORMAL : SURPLUS;
+  }
+}

@@ -1,0 +1,229 @@
+/**
+ * A member of the mesh, as a state machine: an event and the time go in, frames and news come out.
+ * It has no identity and does no pairings. The app, the tests and the simulator all run this one class.
+ */
+import { epochAt, type Instant, MAX_EPOCHS_AHEAD, oldestEpochAt } from '../clock/epoch.ts';
+import { MeshClock, VOTE_INTERVAL_MS } from '../clock/mesh-clock.ts';
+import type { Vote, VoteRule } from '../clock/vote.ts';
+import type { Uniform } from '../random.ts';
+import { Flood, type FloodOutput } from './flood.ts';
+import { decodeFrame, encodeFrame, WIRE_VERSION } from './frames.ts';
+import { Link } from './link.ts';
+import type { Digest, PacketId } from './packet-id.ts';
+import type { PacketStore } from './store.ts';
+import { Traffic } from './traffic.ts';
+import { BATCH_MS, GIVE_UP_MS, PATROL_MS, SILENCE_MS, VOTE_JITTER_MS } from './tuning.ts';
+
+/** If the neighbours do not agree after two votes, our clock is as good as it is going to get. */
+const SETTLING_MS = 2 * VOTE_INTERVAL_MS + 2_000;
+
+export type MeshEvent =
+  /** `window`: how many bytes may wait in the carrier. The smaller, the fresher a beacon when it leaves. */
+  | { type: 'linkUp'; link: number; window: number }
+  | { type: 'linkDown'; link: number }
+  | { type: 'received'; link: number; bytes: Uint8Array }
+  /** This many of the bytes to `transmit` have left. */
+  | { type: 'sent'; link: number; bytes: number }
+  | { type: 'publish'; packet: Uint8Array }
+  | { type: 'withdraw'; id: PacketId }
+  /** The deadline has come. Harmless at any other time. */
+  | { type: 'tick' };
+
+export type CloseReason = 'notFosam' | 'self' | 'badFrame' | 'silent' | 'notReading' | 'notDelivering';
+
+export type MeshOutput =
+  | { type: 'transmit'; link: number; frame: Uint8Array }
+  /** The node has let go of this link; the carrier should too. */
+  | { type: 'close'; link: number; reason: CloseReason }
+  /** The other end has said hello, and is now a neighbour. */
+  | { type: 'greeted'; link: number }
+  | { type: 'vote'; vote: Vote }
+  | FloodOutput;
+
+export interface MeshOptions {
+  voteRule: VoteRule;
+  storeBytes: number;
+  uniform: Uniform;
+  digest: Digest;
+}
+
+export class MeshNode {
+  readonly clock: MeshClock;
+  readonly traffic = new Traffic();
+  readonly #flood: Flood;
+  readonly #links = new Map<number, Link>();
+  readonly #uniform: Uniform;
+  readonly #timers: { vote: number; batch: number; patrol: number };
+  readonly #batchPhase: number;
+  #outputs: MeshOutput[] = [];
+
+  constructor(options: MeshOptions, now: Instant) {
+    this.#uniform = options.uniform;
+    this.clock = new MeshClock(options.voteRule, options.uniform, now);
+    this.#flood = new Flood(options.storeBytes, options.digest, this.traffic, (output) =>
+      this.#outputs.push(output),
+    );
+    this.#batchPhase = Math.floor(options.uniform() * BATCH_MS);
+    this.#timers = {
+      vote: now.steady + options.uniform() * VOTE_INTERVAL_MS,
+      batch: Number.POSITIVE_INFINITY,
+      patrol: now.steady + PATROL_MS,
+    };
+    this.#followClock(now);
+  }
+
+  /** When, on the steady clock, the node next needs a `tick`. */
+  get deadline(): number {
+    return Math.min(this.#timers.vote, this.#timers.batch, this.#timers.patrol);
+  }
+
+  get store(): PacketStore {
+    return this.#flood.store;
+  }
+
+  /** The links whose other end has said hello. */
+  get neighbours(): Readonly<Link>[] {
+    return [...this.#links.values()].filter((link) => link.greeted);
+  }
+
+  /** Whether a packet sealed now would find a taker, and bear an epoch that the mesh believes. */
+  readyToPublish(now: Instant): boolean {
+    return this.clock.inSync || this.neighbours.some((link) => now.steady - link.openedAt >= SETTLING_MS);
+  }
+
+  handle(event: MeshEvent, now: Instant): MeshOutput[] {
+    this.clock.noticeJump(now);
+    this.#followClock(now);
+    this.#dispatch(event, now);
+    if (this.store.hasBatch && this.#timers.batch === Number.POSITIVE_INFINITY) {
+      // On a fixed beat: a delay counted from the packet would tell when it came, and so from where.
+      this.#timers.batch =
+        (Math.floor((now.steady - this.#batchPhase) / BATCH_MS) + 1) * BATCH_MS + this.#batchPhase;
+    }
+    const outputs = this.#outputs;
+    this.#outputs = [];
+    return outputs;
+  }
+
+  #dispatch(event: MeshEvent, now: Instant): void {
+    if (event.type === 'tick') this.#onTick(now);
+    else if (event.type === 'publish') this.#flood.publish(event.packet);
+    else if (event.type === 'withdraw') this.#flood.withdraw(event.id);
+    else if (event.type === 'linkUp') this.#open(event.link, event.window, now);
+    else {
+      const link = this.#links.get(event.link);
+      if (!link) return;
+      if (event.type === 'linkDown') this.#drop(link);
+      else if (event.type === 'received') this.#onBytes(link, event.bytes, now);
+      else {
+        link.inFlight -= event.bytes;
+        link.drainedAt = now.steady;
+      }
+      this.#pump(link, now);
+    }
+  }
+
+  #open(id: number, window: number, now: Instant): void {
+    const link = new Link(id, window, Math.floor(this.#uniform() * 2 ** 48), now.steady);
+    this.#links.set(id, link);
+    this.#transmit(link, encodeFrame({ type: 'hello', version: WIRE_VERSION, nonce: link.nonce }), now);
+  }
+
+  #onBytes(link: Link, chunk: Uint8Array, now: Instant): void {
+    link.heardAt = now.steady;
+    link.flow.bytesIn += chunk.length;
+    this.traffic.bytesIn += chunk.length;
+    for (const bytes of link.splitter.push(chunk)) if (!link.closed) this.#onFrame(link, bytes, now);
+    if (link.splitter.broken && !link.closed) {
+      this.traffic.drop('malformedFrame');
+      this.#close(link, link.greeted ? 'badFrame' : 'notFosam');
+    }
+  }
+
+  #onFrame(link: Link, bytes: Uint8Array, now: Instant): void {
+    const frame = decodeFrame(bytes);
+    if (link.greeted) {
+      if (typeof frame === 'string') this.traffic.drop(frame);
+      else if (frame.type === 'clock') this.clock.hear(link.id, frame.time, now);
+      else this.#flood.receive(link, frame, bytes, now.steady);
+    } else if (typeof frame === 'string' || frame.type !== 'hello' || frame.version < WIRE_VERSION) {
+      this.traffic.drop('malformedFrame');
+      this.#close(link, 'notFosam');
+    } else {
+      this.#onHello(link, frame.nonce);
+    }
+  }
+
+  #onHello(link: Link, nonce: number): void {
+    const mirror = [...this.#links.values()].find((other) => other.nonce === nonce && !other.greeted);
+    if (mirror) {
+      for (const end of new Set([link, mirror])) this.#close(end, 'self');
+    } else {
+      link.greeted = true;
+      this.#outputs.push({ type: 'greeted', link: link.id });
+    }
+  }
+
+  #onTick(now: Instant): void {
+    const timers = this.#timers;
+    if (now.steady >= timers.vote) {
+      timers.vote = now.steady + VOTE_INTERVAL_MS + (2 * this.#uniform() - 1) * VOTE_JITTER_MS;
+      const vote = this.clock.round();
+      if (vote) this.#outputs.push({ type: 'vote', vote });
+      for (const link of this.#links.values()) link.beaconDue = true;
+    }
+    if (now.steady >= timers.batch) {
+      timers.batch = Number.POSITIVE_INFINITY;
+      this.store.closeBatch();
+    }
+    if (now.steady >= timers.patrol) {
+      timers.patrol = now.steady + PATROL_MS;
+      for (const link of this.#links.values()) this.#patrol(link, now.steady);
+      this.#flood.wants.patrol(now.steady);
+    }
+    for (const link of this.#links.values()) this.#pump(link, now);
+  }
+
+  #patrol(link: Link, now: number): void {
+    if (now - (link.greeted ? link.heardAt : link.openedAt) > SILENCE_MS) this.#close(link, 'silent');
+    else if (link.inFlight > 0 && now - link.drainedAt > GIVE_UP_MS) this.#close(link, 'notReading');
+    else if (link.owed > 0 && now - link.deliveredAt > GIVE_UP_MS) this.#close(link, 'notDelivering');
+  }
+
+  #followClock(now: Instant): void {
+    const newest = epochAt(this.clock.meshTime(now)) + MAX_EPOCHS_AHEAD;
+    this.#flood.carry(oldestEpochAt(this.clock.erasureTime(now)), newest);
+  }
+
+  /** Fills the link's window. A beacon goes first, and is stamped here, as it leaves. */
+  #pump(link: Link, now: Instant): void {
+    while (link.greeted && !link.closed && link.inFlight < link.window) {
+      const frame = link.beaconDue
+        ? encodeFrame({ type: 'clock', time: this.clock.meshTime(now) })
+        : this.#flood.nextFrame(link);
+      if (!frame) return;
+      link.beaconDue = false;
+      this.#transmit(link, frame, now);
+    }
+  }
+
+  #transmit(link: Link, frame: Uint8Array, now: Instant): void {
+    if (link.inFlight === 0) link.drainedAt = now.steady;
+    link.inFlight += frame.length;
+    link.flow.bytesOut += frame.length;
+    this.traffic.bytesOut += frame.length;
+    this.#outputs.push({ type: 'transmit', link: link.id, frame });
+  }
+
+  #close(link: Link, reason: CloseReason): void {
+    this.#drop(link);
+    this.#outputs.push({ type: 'close', link: link.id, reason });
+  }
+
+  #drop(link: Link): void {
+    link.closed = true;
+    this.#links.delete(link.id);
+    this.clock.forget(link.id);
+    this.store.depart(link);
+  }
+}

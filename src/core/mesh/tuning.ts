@@ -1,0 +1,34 @@
+/** The flood's timers and bounds. Only `ANNOUNCE_WINDOW` and `SILENCE_MS` concern other implementations. */
+
+/** New packets are announced together on this beat, our own among them. */
+export const BATCH_MS = 100;
+/** How often stalls, silence and expiry are looked for. */
+export const PATROL_MS = 1_000;
+/** Votes drift by up to this either way, so that two neighbours cannot keep swapping clocks in step. */
+export const VOTE_JITTER_MS = 250;
+
+/** A neighbour that misses three beacons has left. */
+export const SILENCE_MS = 16_000;
+/** A request goes to another holder when the first has delivered nothing for this long… */
+export const STALL_MS = 2_000;
+/** …or has delivered only other packets for this long. */
+export const SLOW_MS = 8_000;
+/** After stalling, a neighbour loses its requests to any other holder for this long. */
+export const DISTRUST_MS = 30_000;
+/** A neighbour that delivers nothing that it announced, or reads nothing, is dropped after this long. */
+export const GIVE_UP_MS = 30_000;
+
+/** Ids announced on a link and not yet settled or delivered. The surplus lane may use half. */
+export const ANNOUNCE_WINDOW = 2_048;
+/** Requests open on a link in each direction, at about 200 bytes each: a window, and as much re-asked. */
+export const MAX_OPEN_REQUESTS = 2 * ANNOUNCE_WINDOW;
+/** Keeps a frame of ids at 4 KiB, so that it never delays a beacon by much. */
+export const MAX_IDS_PER_FRAME = 256;
+
+/** The paper's crowd writes 21 packets a second. A link that sustains this many is flooding… */
+export const FAIR_PACKETS_PER_SECOND = 100;
+/** …once it is this far ahead of that rate. */
+export const FAIR_BURST = 500;
+
+/** Evicted ids that are remembered, so as not to fetch them again: twice this many, at 70 bytes each. */
+export const EVICTED_GENERATION = 32_768;
