@@ -42,6 +42,9 @@ export type EventName = keyof typeof events;
 export type EventOf<Name extends EventName> = { event: Name } & z.output<(typeof events)[Name]>;
 export type ApiEvent = { [Name in EventName]: EventOf<Name> }[EventName];
 
+/** Events that repeat for the sake of a display. `--json` leaves them out; a program asks instead. */
+export const PERIODIC_EVENTS: readonly EventName[] = ['status'];
+
 /** A running node, as a carrier or a window sees it. */
 export interface Endpoint {
   /** Never rejects: a malformed or refused request gives `{ ok: false }`. */

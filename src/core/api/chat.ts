@@ -2,6 +2,15 @@
 import { z } from 'zod';
 import { LIFETIMES } from '../limits.ts';
 
+/** The conversation of everyone who stayed anonymous. */
+export const ANONYMOUS = 'anonymous';
+
+/** Seconds from when a message is read or sent until it disappears. `never` keeps it off the disk. */
+export const RETENTIONS = ['never', 300, 3600, 86_400, 604_800, 'keep'] as const;
+export const DEFAULT_RETENTION = 3600;
+export const retention = z.literal(RETENTIONS);
+export type Retention = z.infer<typeof retention>;
+
 export const message = z.object({
   /** Unique within its conversation. */
   id: z.string(),
@@ -24,13 +33,14 @@ export const message = z.object({
 export type Message = z.infer<typeof message>;
 
 export const conversation = z.object({
-  /** The other person's fingerprint, or "anonymous". */
+  /** The other person's fingerprint, or `ANONYMOUS`. */
   id: z.string(),
   /** A `request` is a stranger who sent their card with a message; answering makes them a contact. */
   kind: z.enum(['contact', 'request', 'anonymous']),
   name: z.string(),
   unread: z.number(),
   last: message.nullable(),
+  retention,
 });
 export type Conversation = z.infer<typeof conversation>;
 
@@ -64,6 +74,8 @@ export const commands = {
     output: message,
   },
   markRead: { input: z.object({ conversation: z.string() }), output: z.null() },
+  /** Applies to this machine's copy of the conversation only. */
+  setRetention: { input: z.object({ conversation: z.string(), retention }), output: z.null() },
 };
 
 export const events = {
@@ -71,5 +83,6 @@ export const events = {
   message,
   /** A message was added to a conversation, or its state changed. */
   messageChanged: z.object({ message }),
+  messagesRemoved: z.object({ conversation: z.string(), ids: z.array(z.string()) }),
   conversationChanged: z.object({ conversation }),
 };

@@ -21,6 +21,8 @@ export const status = z.object({
   epoch: z.number(),
   /** The oldest epoch whose key still exists; on a node without keys, the oldest that it relays. */
   oldestEpoch: z.number(),
+  /** The keys of the current epoch were erased while a clock was ahead, so short-lived messages cannot be read. */
+  keysAhead: z.boolean(),
   sync: z.enum(['alone', 'syncing', 'inSync']),
   /** Most neighbours are too far off to vote, so this machine's clock is probably the wrong one. */
   ownClockSuspect: z.boolean(),

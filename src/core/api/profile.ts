@@ -13,6 +13,8 @@ export const profile = z.discriminatedUnion('phase', [
     fingerprint: z.string(),
     card: z.string(),
     protection: z.enum(['passphrase', 'keychain', 'none']),
+    /** Set when the system clock is over 48 hours past `lastSeen`. Erasure then waits for `confirmDate`. */
+    dateInDoubt: z.object({ lastSeen: z.number() }).nullable(),
   }),
   /** This node only relays and votes. */
   z.object({ phase: z.literal('relay') }),
@@ -21,11 +23,29 @@ export type Profile = z.infer<typeof profile>;
 
 export const commands = {
   profile: { input: z.object({}), output: profile },
-  /** Makes the identity if there is none; otherwise issues a new card under the new name. */
-  setName: { input: z.object({ name: z.string() }), output: profile },
+  /** Makes the identity if there is none, under `passphrase` if given; otherwise issues a renamed card. */
+  setName: { input: z.object({ name: z.string(), passphrase: z.string().optional() }), output: profile },
+  /** Sets, changes or with null removes the passphrase. `current` is needed if there is one. */
+  setPassphrase: {
+    input: z.object({ current: z.string().optional(), passphrase: z.string().min(1).nullable() }),
+    output: profile,
+  },
+  /** Forgets all keys and texts until `unlock`, and goes on relaying. It needs a passphrase to be set. */
+  lock: { input: z.object({}), output: profile },
   unlock: { input: z.object({ passphrase: z.string() }), output: profile },
+  /** A window says that someone is using it. From the first of these on, the profile locks when idle. */
+  activity: { input: z.object({}), output: z.null() },
+  confirmDate: { input: z.object({}), output: profile },
+  /** Issues a card with a new key and a higher serial. Contacts pick it up from our next message. */
+  replaceKey: { input: z.object({}), output: profile },
+  /** Destroys the profile, locked or not. */
+  wipe: { input: z.object({ confirm: z.literal(true) }), output: profile },
+  /** Turns a profile that has no identity into a relay, or back. Remembered across restarts. */
+  setRelayMode: { input: z.object({ on: z.boolean() }), output: profile },
 };
 
 export const events = {
   profile: z.object({ profile }),
+  /** The profile was destroyed, by this node or by another process. */
+  wiped: z.object({ by: z.enum(['self', 'other']) }),
 };

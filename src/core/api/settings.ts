@@ -1,20 +1,25 @@
 /** Preferences. They are stored in clear, so nothing secret belongs here. */
 import { z } from 'zod';
+import { DEFAULT_STORE_MIB } from '../limits.ts';
 
-const fields = z.object({
+export const settings = z.object({
   theme: z.enum(['system', 'light', 'dark']),
   voteRule: z.enum(['median', 'paper']),
   storeMiB: z.int().min(1).max(4096),
+  /** 0 is never. */
+  lockAfterMinutes: z.int().min(0).max(1440),
+  relayMode: z.boolean(),
   listen: z.string().nullable(),
   peers: z.array(z.string()),
 });
-export const settings = fields;
 export type Settings = z.infer<typeof settings>;
 
 export const DEFAULT_SETTINGS: Settings = {
   theme: 'system',
   voteRule: 'median',
-  storeMiB: 64,
+  storeMiB: DEFAULT_STORE_MIB,
+  lockAfterMinutes: 5,
+  relayMode: false,
   listen: null,
   peers: [],
 };
@@ -22,7 +27,10 @@ export const DEFAULT_SETTINGS: Settings = {
 export const commands = {
   settings: { input: z.object({}), output: settings },
   /** Changes the settings that are given. */
-  configure: { input: fields.omit({ listen: true, peers: true }).partial(), output: settings },
+  configure: {
+    input: settings.omit({ relayMode: true, listen: true, peers: true }).partial(),
+    output: settings,
+  },
 };
 
 export const events = {

@@ -4,6 +4,8 @@ import { z } from 'zod';
 export const tcp = z.object({
   /** HOST:PORT on which other nodes can reach this one, or null. */
   listen: z.string().nullable(),
+  /** Why the remembered address could not be used at start. */
+  listenError: z.string().nullable(),
   /** This machine's own addresses for that port, to read out to someone. */
   reachableAt: z.array(z.string()),
   peers: z.array(

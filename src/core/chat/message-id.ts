@@ -1,0 +1,57 @@
+/**
+ * A message's id: a random stream (6 bytes) and a count within it (2 bytes), as 16 hex digits.
+ * Consecutive ids let a set of received messages be kept, and acknowledged, as a few runs.
+ */
+import { toHex } from '../bytes.ts';
+import type { Random } from '../random.ts';
+
+export type MessageId = string;
+export const MESSAGE_ID_BYTES = 8;
+const LAST_COUNT = 0xfffe;
+/** About 30 bytes each. A sender starts a run with each restart and each lost message. */
+const MAX_RUNS = 256;
+
+/** `length` consecutive ids of one stream. */
+export interface Run {
+  first: MessageId;
+  length: number;
+}
+
+/** A new stream starts with each run of the program, so a profile restored from a copy never reuses an id. */
+export function nextId(last: MessageId | undefined, random: Random): MessageId {
+  return last && countOf(last) < LAST_COUNT ? shifted(last, 1) : `${toHex(random(6))}0000`;
+}
+
+export function previousId(id: MessageId): MessageId | undefined {
+  return countOf(id) > 0 ? shifted(id, -1) : undefined;
+}
+
+export function includes(runs: Run[], id: MessageId): boolean {
+  return runs.some((run) => distance(run.first, id) >= 0 && distance(run.first, id) < run.length);
+}
+
+/** Adds an id that is not yet included. The run that changed last comes first. */
+export function withId(runs: Run[], id: MessageId): Run[] {
+  const before = runs.find((run) => distance(run.first, id) === run.length);
+  const after = runs.find((run) => distance(id, run.first) === 1);
+  const length = Math.min((before?.length ?? 0) + 1 + (after?.length ?? 0), 0xffff);
+  const others = runs.filter((run) => run !== before && run !== after);
+  return [{ first: before?.first ?? id, length }, ...others].slice(0, MAX_RUNS);
+}
+
+/** Not a number if they are of different streams. */
+function distance(from: MessageId, to: MessageId): number {
+  return streamOf(from) === streamOf(to) ? countOf(to) - countOf(from) : Number.NaN;
+}
+
+function shifted(id: MessageId, by: number): MessageId {
+  return streamOf(id) + (countOf(id) + by).toString(16).padStart(4, '0');
+}
+
+function streamOf(id: MessageId): string {
+  return id.slice(0, 12);
+}
+
+function countOf(id: MessageId): number {
+  return Number.parseInt(id.slice(12), 16);
+}
