@@ -1,0 +1,131 @@
+/**
+ * The small file on which the whole vault hangs. It holds the root: the keys of the other files, and how
+ * much of each counts. Overwriting it in place commits a change, and erases whatever the old keys opened.
+ *
+ * There are two copies, written one after the other, so that a power cut can tear only one. Each is:
+ *
+ *   "FoSAMvlt" ‖ version (2) ‖ length (2) ‖ JSON { generation, protection, root } ‖ zeros ‖ SHA-256 (32)
+ */
+import { createHash } from 'node:crypto';
+import { readFile, rename, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { z } from 'zod';
+import { chunks, concat, equalBytes, Reader, readUint, uint, utf8, zero } from '../../core/bytes.ts';
+import { Refusal } from '../../core/refusal.ts';
+import { box, unbox } from './box.ts';
+import { damaged, errorCode, KEY_FILE, otherSide, patchFile, type Side, syncFolder } from './files.ts';
+import { protection, type Wrapping } from './protection.ts';
+
+export const VAULT_VERSION = 1;
+const MAGIC = utf8('FoSAMvlt');
+const SLOT_BYTES = 4096;
+const CHECKED_BYTES = SLOT_BYTES - 32;
+
+/** The first `length` bytes of one of a pair of files, under `key`. */
+export interface Extent {
+  side: Side;
+  length: number;
+  key: Uint8Array;
+}
+
+export interface Root {
+  secrets: Extent;
+  journal: Extent;
+}
+
+const slot = z.object({ generation: z.int(), protection, root: z.base64() });
+export type Slot = z.infer<typeof slot>;
+
+export interface KeyFile {
+  slot: Slot;
+  /** The copy that is torn or out of date, if one is. It must be the first to be overwritten. */
+  stale: Side | null;
+}
+
+/** Null if there is none. */
+export async function readKeyFile(folder: string): Promise<KeyFile | null> {
+  const bytes = await readFile(join(folder, KEY_FILE)).catch((error: unknown) => {
+    if (errorCode(error) === 'ENOENT') return null;
+    throw error;
+  });
+  return bytes && decodeKeyFile(bytes);
+}
+
+export function decodeKeyFile(bytes: Uint8Array): KeyFile {
+  const version = equalBytes(bytes.subarray(0, MAGIC.length), MAGIC) ? readUint(bytes, MAGIC.length, 2) : 0;
+  if (version > VAULT_VERSION) {
+    throw new Refusal(
+      'vaultNewer',
+      `The vault has version ${version} and needs a newer FoSAM. Nothing was changed.`,
+    );
+  }
+  if (bytes.length !== 2 * SLOT_BYTES) throw damaged(`${KEY_FILE} is truncated or has the wrong size`);
+  const [first, second] = chunks(bytes, SLOT_BYTES).map(decodeSlot);
+  const newest = (first?.generation ?? -1) >= (second?.generation ?? -1) ? first : second;
+  if (!newest) throw damaged(`${KEY_FILE} is unreadable`);
+  return { slot: newest, stale: first?.generation === second?.generation ? null : newest === first ? 1 : 0 };
+}
+
+/** Null if `key` is not the one that wraps it. */
+export function unwrapRoot({ root }: Slot, key: Uint8Array): Root | null {
+  const plain = unbox(key, Buffer.from(root, 'base64'));
+  if (!plain) return null;
+  const reader = new Reader(plain, 'vault');
+  const extent = (): Extent => ({
+    side: reader.uint(1) ? 1 : 0,
+    length: reader.uint(6),
+    key: reader.bytes(32),
+  });
+  return { secrets: extent(), journal: extent() };
+}
+
+export function encodeSlot(generation: number, wrapping: Wrapping, { secrets, journal }: Root): Uint8Array {
+  const plain = concat(
+    ...[secrets, journal].flatMap(({ side, length, key }) => [uint(1, side), uint(6, length), key]),
+  );
+  const root = Buffer.from(box(wrapping.key, plain)).toString('base64');
+  zero(plain);
+  const json = utf8(JSON.stringify({ generation, protection: wrapping.protection, root } satisfies Slot));
+  const bytes = new Uint8Array(SLOT_BYTES);
+  bytes.subarray(0, CHECKED_BYTES).set(concat(MAGIC, uint(2, VAULT_VERSION), uint(2, json.length), json));
+  bytes.set(checksum(bytes), CHECKED_BYTES);
+  return bytes;
+}
+
+export async function createKeyFile(folder: string, bytes: Uint8Array): Promise<void> {
+  const draft = join(folder, `${KEY_FILE}.new`);
+  try {
+    await patchFile(draft, [{ at: 0, bytes: concat(bytes, bytes) }], 'create');
+    await rename(draft, join(folder, KEY_FILE));
+  } finally {
+    await rm(draft, { force: true });
+  }
+  await syncFolder(folder);
+}
+
+/** `onCopy` hears of each copy before it is touched. */
+export async function overwriteKeyFile(
+  folder: string,
+  bytes: Uint8Array,
+  first: Side,
+  onCopy: (side: Side) => void,
+): Promise<void> {
+  for (const side of [first, otherSide(first)]) {
+    onCopy(side);
+    await patchFile(join(folder, KEY_FILE), [{ at: side * SLOT_BYTES, bytes }], 'existing');
+  }
+}
+
+function decodeSlot(bytes: Uint8Array): Slot | undefined {
+  if (!equalBytes(checksum(bytes), bytes.subarray(CHECKED_BYTES))) return undefined;
+  try {
+    const reader = new Reader(bytes.subarray(MAGIC.length + 2), 'vault');
+    return slot.parse(JSON.parse(reader.text(reader.uint(2))));
+  } catch {
+    return undefined;
+  }
+}
+
+function checksum(bytes: Uint8Array): Uint8Array {
+  return createHash('sha256').update(bytes.subarray(0, CHECKED_BYTES)).digest();
+}
