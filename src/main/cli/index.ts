@@ -1,0 +1,25 @@
+#!/usr/bin/env node
+/** The `fosam` command. */
+import { Command } from 'commander';
+import { description, version } from '../../../package.json';
+import { messageOf } from '../../core/refusal.ts';
+import { addCardCommands } from './cards.ts';
+import { addNodeCommands } from './node.ts';
+import { addCommonOptions } from './options.ts';
+import { printError } from './output.ts';
+import { addPacketCommands } from './packets.ts';
+import { addVaultCommands } from './vault.ts';
+
+const program = new Command('fosam').description(`${description}.`).version(version);
+addCommonOptions(program);
+addNodeCommands(program);
+addCardCommands(program);
+addPacketCommands(program);
+addVaultCommands(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  printError(messageOf(error));
+  process.exitCode = 1;
+}

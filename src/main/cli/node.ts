@@ -1,0 +1,38 @@
+/** `run` and `relay`. */
+import type { Command } from 'commander';
+import Conf from 'conf';
+import { startService } from '../service/service.ts';
+import { collect, commonOptions, examples } from './options.ts';
+import { addServingOptions, type Serving, serve } from './serve.ts';
+
+interface NodeOptions extends Serving {
+  listen?: string;
+  peer?: string[];
+}
+
+export function addNodeCommands(program: Command): void {
+  nodeCommand(program, 'run', 'chat')
+    .description('a chat node without a desktop window')
+    .addHelpText('after', examples('fosam run --ui 0', 'fosam run --json --peer 192.168.1.20:4826'));
+  nodeCommand(program, 'relay', 'relay')
+    .description('relay packets and vote on the time, with no identity')
+    .addHelpText('after', examples('fosam relay --listen 0.0.0.0:4826', 'fosam relay --ui 8080'));
+}
+
+function nodeCommand(program: Command, name: string, role: 'chat' | 'relay'): Command {
+  return addServingOptions(program.command(name))
+    .option('--listen <host:port>', 'accept TCP links here (port 0 picks a free one)')
+    .option('--peer <host:port>', 'keep a TCP link to this node; repeatable', collect)
+    .option('--no-ble', 'do not use Bluetooth')
+    .action((options: NodeOptions, command: Command) =>
+      serve(options, () =>
+        startService({
+          ...commonOptions(command),
+          role,
+          settingsFile: (file) => new Conf(file),
+          listen: options.listen,
+          peers: options.peer,
+        }),
+      ),
+    );
+}

@@ -1,0 +1,52 @@
+/** The options that every command takes, and parsers for the values of the rest. */
+import { resolve } from 'node:path';
+import { type Command, InvalidArgumentError } from 'commander';
+import { defaultProfileFolder } from '../service/profile-folder.ts';
+
+export interface Common {
+  profile: string;
+  clockSkewMs: number;
+  passphrase: string | undefined;
+}
+
+export function addCommonOptions(program: Command): void {
+  program
+    .option('--profile <dir>', 'the profile, created on first use', defaultProfileFolder())
+    .option(
+      '--clock-skew <seconds>',
+      'shift the system clock as this process sees it',
+      numberIn(-4e9, 4e9),
+      0,
+    )
+    .configureHelp({ showGlobalOptions: true })
+    .addHelpText('after', '\nFOSAM_PASSPHRASE unlocks a profile, and protects a new one.');
+}
+
+export function commonOptions(command: Command): Common {
+  const { profile, clockSkew } = command.optsWithGlobals<{ profile: string; clockSkew: number }>();
+  const passphrase = process.env.FOSAM_PASSPHRASE || undefined;
+  // Every process started from this one would inherit it.
+  delete process.env.FOSAM_PASSPHRASE;
+  return { profile: resolve(profile), clockSkewMs: Math.round(clockSkew * 1000), passphrase };
+}
+
+export function numberIn(
+  least: number,
+  most: number,
+  kind: 'number' | 'whole number' = 'number',
+): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === '' ? Number.NaN : Number(text);
+    if (value >= least && value <= most && (kind === 'number' || Number.isInteger(value))) return value;
+    throw new InvalidArgumentError(`It must be a ${kind} from ${least} to ${most}.`);
+  };
+}
+
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+/** The text for `addHelpText('after', …)`. */
+export function examples(...lines: string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  ${line}`).join('\n')}`;
+}

@@ -1,0 +1,79 @@
+/** Runs a node until it is told to stop, with its window on loopback, JSON lines, or a plain log. */
+import type { Command } from 'commander';
+import type { CommandName, Endpoint, Input, Output } from '../../core/api.ts';
+import { Refusal } from '../../core/refusal.ts';
+import type { Service } from '../service/service.ts';
+import { serveWindow } from '../web/server.ts';
+import { carryJsonLines } from './json-lines.ts';
+import { numberIn } from './options.ts';
+import { printError } from './output.ts';
+import { reportPlainly } from './plain.ts';
+
+export interface Serving {
+  json?: boolean;
+  ui?: number;
+}
+
+export function addServingOptions(command: Command): Command {
+  return command
+    .option('--json', 'take commands on stdin and print events on stdout, one JSON object a line')
+    .option(
+      '--ui <port>',
+      'serve the window on loopback (0 picks a free port)',
+      numberIn(0, 65_535, 'whole number'),
+    );
+}
+
+export async function serve(options: Serving, start: () => Promise<Service>): Promise<void> {
+  const signalled = new Promise<void>((resolve) => {
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => resolve());
+  });
+  const service = await start();
+  const front = options.json ? carryJsonLines(service) : reportPlainly(service, options.ui === undefined);
+  let window: Awaited<ReturnType<typeof serveWindow>> | undefined;
+  try {
+    if (options.ui !== undefined) window = await serveWindow(service, options.ui);
+    let profile = await ask(service, 'profile', {});
+    if (profile.phase === 'locked' && !window) {
+      throw new Refusal('needsPassphrase', 'This profile needs its passphrase: set FOSAM_PASSPHRASE.');
+    }
+    // A window asks for a name first; a program expects the card in `ready`.
+    if (profile.phase === 'new' && (options.json || !window))
+      profile = await ask(service, 'setName', { name: '' });
+    const identity = profile.phase === 'open' ? profile : undefined;
+    if (identity?.protection === 'none' && !window) {
+      printError(
+        'This profile is unprotected: anyone who can read its folder can read it. See "fosam passphrase --help".',
+      );
+    }
+    if (!window && (options.json || process.stdout.isTTY)) markPrintedAsRead(service);
+    front.ready({
+      card: identity?.card ?? null,
+      fingerprint: identity?.fingerprint ?? null,
+      listen: (await ask(service, 'tcp', {})).listen,
+      ui: window?.url ?? null,
+    });
+    await signalled;
+  } finally {
+    await Promise.all([window?.close(), service.stop()]);
+    front.close();
+  }
+}
+
+/** With no window, being printed is all the reading that a message gets; unread, it would never disappear. */
+function markPrintedAsRead(service: Endpoint): void {
+  service.subscribe((event) => {
+    if (event.event === 'message')
+      void service.call({ command: 'markRead', conversation: event.conversation });
+  });
+}
+
+async function ask<Name extends CommandName>(
+  service: Endpoint,
+  command: Name,
+  input: Input<Name>,
+): Promise<Output<Name>> {
+  const result = await service.call({ command, ...input });
+  if (!result.ok) throw new Refusal(result.code, result.error);
+  return result.value as Output<Name>;
+}

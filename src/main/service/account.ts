@@ -1,0 +1,206 @@
+/** The profile's life: new, creating, open, locked, wiped. The mesh runs on through all of it. */
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Profile } from '../../core/api/profile.ts';
+import { ownName } from '../../core/chat/names.ts';
+import { cardToText } from '../../core/crypto/card-text.ts';
+import { Refusal } from '../../core/refusal.ts';
+import { KEY_FILE } from '../vault/files.ts';
+import { lockProfile, type ProfileLock } from '../vault/profile-lock.ts';
+import { wipeProfile } from '../vault/wipe.ts';
+import type { Context } from './context.ts';
+import { Messenger } from './messenger.ts';
+import { Session, type SessionOptions } from './session.ts';
+
+type Closed = Exclude<Profile, { phase: 'open' }>;
+
+const NOT_OPEN: Record<Closed['phase'], string> = {
+  new: 'This profile has no identity yet.',
+  creating: 'The identity is still being made.',
+  locked: 'The profile is locked.',
+  relay: 'A relay has no identity.',
+};
+
+export class Account {
+  readonly #context: Context;
+  #state: Closed | Messenger = { phase: 'new' };
+  #lock: ProfileLock | undefined;
+  /** Held only until there is a vault that it has opened. */
+  #passphrase: string | undefined;
+  #queue: Promise<unknown> = Promise.resolve();
+  #lastTold = '';
+
+  constructor(context: Context, passphrase: string | undefined) {
+    this.#context = context;
+    this.#passphrase = passphrase;
+  }
+
+  get messenger(): Messenger | undefined {
+    return this.#state instanceof Messenger ? this.#state : undefined;
+  }
+
+  /** The messenger, or a refusal that says why there is none. */
+  require(): Messenger {
+    if (this.#state instanceof Messenger) return this.#state;
+    throw new Refusal(this.#state.phase === 'locked' ? 'locked' : 'noIdentity', NOT_OPEN[this.#state.phase]);
+  }
+
+  get view(): Profile {
+    if (!(this.#state instanceof Messenger)) return this.#state;
+    const { keys, vault } = this.#state.session;
+    return {
+      phase: 'open',
+      name: keys.card.name,
+      fingerprint: keys.card.fingerprint,
+      card: cardToText(keys.card),
+      protection: vault.protection,
+      dateInDoubt: keys.dateInDoubt ? { lastSeen: keys.lastSeen } : null,
+    };
+  }
+
+  start(): Promise<Profile> {
+    return this.change(async () => {
+      const { options, settings } = this.#context;
+      const exists = existsSync(join(options.profile, KEY_FILE));
+      if (options.role === 'relay' || (settings.current.relayMode && !exists)) {
+        this.#state = { phase: 'relay' };
+        return;
+      }
+      this.#claim();
+      if (!exists) return;
+      await this.#open().catch((error: unknown) => {
+        if (!(error instanceof Refusal) || error.code !== 'needsPassphrase') throw error;
+        this.#state = { phase: 'locked' };
+      });
+    });
+  }
+
+  setName(given: string, passphrase: string | undefined): Promise<Profile> {
+    return this.change(async () => {
+      const name = ownName(given);
+      if (this.view.phase !== 'new') return this.require().session.keys.rename(name);
+      this.#claim();
+      const onProgress = (progress: number): void => this.#become({ phase: 'creating', progress });
+      onProgress(0);
+      await this.#open(passphrase, { name, now: this.#context.mesh.now().system, onProgress }).catch(
+        (error: unknown) => {
+          this.#state = { phase: 'new' };
+          throw error;
+        },
+      );
+    });
+  }
+
+  unlock(passphrase: string): Promise<Profile> {
+    return this.change(async () => {
+      if (this.view.phase !== 'locked') return;
+      if (!passphrase) throw new Refusal('wrongPassphrase', 'The passphrase is wrong.');
+      await this.#open(passphrase);
+    });
+  }
+
+  lock(): Promise<Profile> {
+    return this.change(async () => {
+      if (this.view.phase === 'locked') return;
+      const messenger = this.require();
+      if (messenger.session.vault.protection !== 'passphrase') {
+        throw new Refusal('noPassphrase', 'Set a passphrase first: without one, anyone could unlock.');
+      }
+      // Nothing can be erased while locked, so do it now.
+      await messenger.erase(false).catch(this.#context.warn);
+      await this.#close({ phase: 'locked' }, 'save');
+    });
+  }
+
+  wipe(by: 'self' | 'other'): Promise<Profile> {
+    return this.change(async () => {
+      const { options, settings, emit } = this.#context;
+      await this.#close({ phase: options.role === 'relay' ? 'relay' : 'new' }, 'discard');
+      this.#lock = this.#passphrase = undefined;
+      await wipeProfile(options.profile);
+      settings.forget();
+      emit({ event: 'wiped', by });
+    });
+  }
+
+  setRelayMode(on: boolean): Promise<Profile> {
+    return this.change(async () => {
+      const { options, settings } = this.#context;
+      if (options.role === 'relay') throw new Refusal('relayOnly', 'This node was started as a relay.');
+      if (this.view.phase !== 'new' && this.view.phase !== 'relay') {
+        throw new Refusal(
+          'hasIdentity',
+          'A relay keeps no identity: wipe this profile first, or use another.',
+        );
+      }
+      settings.update({ relayMode: on });
+      this.#state = { phase: on ? 'relay' : 'new' };
+    });
+  }
+
+  tick(): void {
+    if (this.#lock?.held() === false) {
+      this.#lock = undefined;
+      this.wipe('other').catch(this.#context.warn);
+    }
+    void this.messenger?.tick().then(() => this.#tell());
+  }
+
+  async stop(): Promise<void> {
+    await this.#queue;
+    await this.messenger?.flush();
+    await this.#close({ phase: 'locked' }, 'save');
+    this.#lock?.release();
+  }
+
+  /** Runs one change of the profile at a time, and tells of the result. */
+  change(work: () => Promise<void>): Promise<Profile> {
+    const turn = this.#queue.then(work).finally(() => this.#tell());
+    this.#queue = turn.catch(() => undefined);
+    return turn.then(() => this.view);
+  }
+
+  #claim(): void {
+    this.#lock ??= lockProfile(this.#context.options.profile);
+  }
+
+  async #open(typed?: string, create?: SessionOptions['create']): Promise<void> {
+    const { options, mesh, emit, warn } = this.#context;
+    const passphrase = typed || this.#passphrase;
+    const session = await Session.open({
+      ...options,
+      folder: options.profile,
+      credentials: { passphrase, keychain: options.keychain },
+      create,
+      // What was still being stored when the profile locked is not shown.
+      emit: (event) => this.messenger && emit(event),
+      withdraw: (id) => mesh.handle({ type: 'withdraw', id }),
+    });
+    this.#passphrase = session ? undefined : passphrase;
+    if (!session) return this.#become({ phase: 'new' });
+    const messenger = new Messenger(session, mesh, warn);
+    await messenger.tick();
+    // Only after that erasure is anything in the store tried.
+    this.#state = messenger;
+    messenger.start();
+  }
+
+  async #close(next: Closed, how: 'save' | 'discard'): Promise<void> {
+    const { messenger } = this;
+    messenger?.stop();
+    this.#state = next;
+    await messenger?.session.close(how);
+  }
+
+  #become(state: Closed): void {
+    this.#state = state;
+    this.#tell();
+  }
+
+  #tell(): void {
+    const profile = this.view;
+    const told = JSON.stringify(profile);
+    if (told !== this.#lastTold) this.#context.emit({ event: 'profile', profile });
+    this.#lastTold = told;
+  }
+}

@@ -1,0 +1,43 @@
+/** What the parts of the service share, and what each of them contributes. */
+import type { ApiEvent, Arguments, CommandName, Endpoint, Output } from '../../core/api.ts';
+import type { Keychain } from '../vault/protection.ts';
+import type { PoolOptions } from './crypto/pool.ts';
+import type { Mesh } from './mesh.ts';
+import type { OpenSettingsFile, SettingsStore } from './settings.ts';
+
+export interface ServiceOptions extends PoolOptions {
+  profile: string;
+  /** A relay never opens the vault, and may share a profile's settings with other processes. */
+  role: 'chat' | 'relay';
+  settingsFile: OpenSettingsFile;
+  keychain?: Keychain | undefined;
+  passphrase?: string | undefined;
+  clockSkewMs?: number | undefined;
+  /** For this run only, beside what the settings hold. */
+  listen?: string | undefined;
+  peers?: string[] | undefined;
+}
+
+export interface Context {
+  options: Omit<ServiceOptions, 'passphrase'>;
+  settings: SettingsStore;
+  mesh: Mesh;
+  emit(event: ApiEvent): void;
+  subscribe: Endpoint['subscribe'];
+  /** Reports a failure that no command is waiting for. */
+  warn(error: unknown): void;
+}
+
+export type Handlers<Names extends CommandName = CommandName> = {
+  [Name in Names]: (input: Arguments<Name>) => Output<Name> | Promise<Output<Name>>;
+};
+
+/** The handlers of one file in `core/api`. */
+export type HandlersOf<Commands> = Handlers<Extract<keyof Commands, CommandName>>;
+
+export interface Part<Commands> {
+  handlers: HandlersOf<Commands>;
+  /** Called about once a second, and on waking. */
+  tick?(): void;
+  stop?(): void | Promise<void>;
+}

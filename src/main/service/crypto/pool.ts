@@ -1,0 +1,128 @@
+/** Keeps pairings off the thread that relays. A worker that dies is replaced and its jobs are done again. */
+import { availableParallelism } from 'node:os';
+import { Worker } from 'node:worker_threads';
+import type { OwnKeys } from '../../../core/crypto/engine.ts';
+import { Refusal } from '../../../core/refusal.ts';
+import { type Answer, type Argument, type Job, type Method, postCopy, type Report } from './jobs.ts';
+
+/** About 15 MiB each. Three keep up with a saturated radio. */
+const MAX_WORKERS = 4;
+/** A job that has killed this many workers would kill them all. */
+const MAX_ATTEMPTS = 3;
+
+export type SpawnWorker = () => Pick<Worker, 'on' | 'postMessage' | 'terminate'>;
+
+export interface PoolOptions {
+  spawnWorker?: SpawnWorker | undefined;
+  workers?: number | undefined;
+}
+
+interface Task extends Job {
+  attempts: number;
+  resolve(value: unknown): void;
+  reject(error: Error): void;
+  onProgress?: ((share: number) => void) | undefined;
+}
+
+interface Member {
+  worker: ReturnType<SpawnWorker>;
+  tasks: Map<number, Task>;
+}
+
+export class CryptoPool {
+  readonly size: number;
+  readonly #spawnWorker: SpawnWorker;
+  readonly #members = new Set<Member>();
+  #keys: OwnKeys | null = null;
+  #nextId = 0;
+  #closed = false;
+
+  constructor({ spawnWorker, workers }: PoolOptions = {}) {
+    this.#spawnWorker = spawnWorker ?? (() => new Worker(new URL('./crypto-worker.js', import.meta.url)));
+    this.size = workers ?? Math.min(availableParallelism(), MAX_WORKERS);
+  }
+
+  run<Name extends Exclude<Method, 'hold'>>(
+    method: Name,
+    argument: Argument<Name>,
+    onProgress?: (share: number) => void,
+  ): Promise<Answer<Name>> {
+    if (this.#closed) return Promise.reject(closed());
+    return this.#submit(this.#leastBusy(), method, argument, onProgress) as Promise<Answer<Name>>;
+  }
+
+  /** Gives every worker a copy of `keys`. When this returns, none holds the ones before. */
+  async hold(keys: OwnKeys | null): Promise<void> {
+    this.#keys = keys;
+    await Promise.all([...this.#members].map((member) => this.#submit(member, 'hold', keys)));
+  }
+
+  /** Has the workers zero their keys, then ends them. */
+  async close(): Promise<void> {
+    this.#closed = true;
+    await this.hold(null);
+    const members = [...this.#members];
+    this.#members.clear();
+    await Promise.all(members.map(({ worker }) => worker.terminate()));
+  }
+
+  /** Workers are started only as the load asks for them. */
+  #leastBusy(): Member {
+    const [idlest] = [...this.#members].sort((a, b) => a.tasks.size - b.tasks.size);
+    return idlest && (idlest.tasks.size < 2 || this.#members.size >= this.size) ? idlest : this.#spawn();
+  }
+
+  #spawn(): Member {
+    const member: Member = { worker: this.#spawnWorker(), tasks: new Map() };
+    this.#members.add(member);
+    member.worker.on('message', (report: Report) => settle(member, report));
+    member.worker.on('error', () => this.#replace(member));
+    member.worker.on('exit', () => this.#replace(member));
+    if (this.#keys) void this.#submit(member, 'hold', this.#keys);
+    return member;
+  }
+
+  #submit(
+    member: Member,
+    method: Method,
+    argument: unknown,
+    onProgress?: Task['onProgress'],
+  ): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      assign(member, { id: this.#nextId++, method, argument, attempts: 0, resolve, reject, onProgress });
+    });
+  }
+
+  #replace(dead: Member): void {
+    if (!this.#members.delete(dead)) return;
+    // Only the first of its jobs was under way, and can be to blame.
+    const suspect = [...dead.tasks.values()].find((task) => task.method !== 'hold');
+    for (const task of dead.tasks.values()) {
+      if (task.method === 'hold') task.resolve(undefined);
+      else if (this.#closed) task.reject(closed());
+      else if (task !== suspect || ++task.attempts < MAX_ATTEMPTS) assign(this.#leastBusy(), task);
+      else task.reject(new Refusal('workerFailed', 'The cryptography worker keeps stopping.'));
+    }
+  }
+}
+
+function assign(member: Member, task: Task): void {
+  const { id, method, argument } = task;
+  member.tasks.set(id, task);
+  postCopy({ id, method, argument }, (job, transfer) => member.worker.postMessage(job, transfer));
+}
+
+function settle(member: Member, report: Report): void {
+  const task = member.tasks.get(report.id);
+  if ('progress' in report) {
+    task?.onProgress?.(report.progress);
+    return;
+  }
+  member.tasks.delete(report.id);
+  if ('value' in report) task?.resolve(report.value);
+  else task?.reject(report.code ? new Refusal(report.code, report.error) : new Error(report.error));
+}
+
+function closed(): Refusal {
+  return new Refusal('locked', 'The profile is locked.');
+}

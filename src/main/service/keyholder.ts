@@ -1,0 +1,149 @@
+/** Holds the identity, and moves it forward in memory, in the workers and on disk together. */
+import { zero } from '../../core/bytes.ts';
+import { oldestEpochAt } from '../../core/clock/epoch.ts';
+import { planErasure, type Times } from '../../core/clock/erasure.ts';
+import { MAX_OFFSET_MS } from '../../core/clock/mesh-clock.ts';
+import { type Card, type IdentitySecrets, issueCard } from '../../core/crypto/card.ts';
+import { encodeIdentity, type Identity } from '../../core/crypto/identity.ts';
+import type { Vault } from '../vault/vault.ts';
+import type { CryptoPool } from './crypto/pool.ts';
+import { systemRandom } from './system.ts';
+
+type Progress = (share: number) => void;
+
+export class Keyholder {
+  /** The system clock has leapt more than 48 hours, and erasure waits for the date to be confirmed. */
+  dateInDoubt = false;
+  /** The system time of the last erasure in this run. */
+  erasedAt: number | null = null;
+  readonly #vault: Vault;
+  readonly #pool: CryptoPool;
+  #identity: Identity;
+  /** The oldest epoch on disk. It trails the ratchet while a write is under way, or has failed. */
+  #oldestSaved: number;
+  #queue: Promise<unknown> = Promise.resolve();
+
+  constructor(vault: Vault, pool: CryptoPool, identity: Identity) {
+    this.#vault = vault;
+    this.#pool = pool;
+    this.#identity = identity;
+    this.#oldestSaved = identity.ratchet.oldest;
+    void this.#adopt(identity);
+  }
+
+  static async create(
+    vault: Vault,
+    pool: CryptoPool,
+    name: string,
+    now: number,
+    onProgress?: Progress,
+  ): Promise<Keyholder> {
+    const secrets = { signing: systemRandom(32), exchange: systemRandom(32) };
+    const identity = await generate(pool, secrets, { serial: 1, name }, now, onProgress);
+    await vault.saveSecrets(encodeIdentity(identity));
+    return new Keyholder(vault, pool, identity);
+  }
+
+  get card(): Card {
+    return this.#identity.card;
+  }
+
+  /** No key of an earlier epoch exists, in memory or on disk. */
+  get oldestEpoch(): number {
+    return this.#oldestSaved;
+  }
+
+  get lastSeen(): number {
+    return this.#identity.lastSeen;
+  }
+
+  /** Erases whatever has expired by `times`. Cheap when nothing has. */
+  erase(times: Times, dateConfirmed: boolean): Promise<void> {
+    return this.#inTurn(async () => {
+      const { ratchet, lastSeen } = this.#identity;
+      const plan = planErasure({ oldest: ratchet.oldest, lastSeen }, times, dateConfirmed);
+      this.dateInDoubt = plan.doubted;
+      this.#identity.lastSeen = plan.lastSeen;
+      if (plan.oldest > ratchet.oldest) {
+        // Memory first: a disk that fails must not keep a key alive there too.
+        await this.#adopt({
+          ...this.#identity,
+          ratchet: await this.#pool.run('update', { ratchet, oldest: plan.oldest }),
+        });
+      }
+      if (plan.oldest === this.#oldestSaved) return;
+      await this.#save(this.#identity);
+      this.erasedAt = times.system;
+    });
+  }
+
+  rename(name: string): Promise<void> {
+    return this.#inTurn(async () => {
+      const { card, secrets } = this.#identity;
+      if (name === card.name) return;
+      await this.#reissue({
+        ...this.#identity,
+        card: issueCard(secrets, { ...card, serial: card.serial + 1, name }),
+      });
+    });
+  }
+
+  /** A new HIBE key under the same fingerprint, for when a wrong clock has erased the present. */
+  replaceKey(now: number): Promise<void> {
+    return this.#inTurn(async () => {
+      const { card, secrets } = this.#identity;
+      await this.#reissue(
+        await generate(this.#pool, secrets, { serial: card.serial + 1, name: card.name }, now),
+      );
+      this.dateInDoubt = false;
+    });
+  }
+
+  /** Waits for work under way, then zeroes every secret held here. */
+  close(): Promise<void> {
+    return this.#inTurn(async () => {
+      const { secrets, ratchet } = this.#identity;
+      await this.#pool.close();
+      zero(secrets.signing, secrets.exchange, ratchet.keys);
+    });
+  }
+
+  /** Disk first: a card must not be shown unless its key will survive a restart. */
+  async #reissue(identity: Identity): Promise<void> {
+    await this.#save(identity);
+    await this.#adopt(identity);
+  }
+
+  async #save(identity: Identity): Promise<void> {
+    await this.#vault.saveSecrets(encodeIdentity(identity));
+    this.#oldestSaved = identity.ratchet.oldest;
+  }
+
+  #adopt(identity: Identity): Promise<void> {
+    if (identity.ratchet !== this.#identity.ratchet) zero(this.#identity.ratchet.keys);
+    this.#identity = identity;
+    return this.#pool.hold({
+      card: identity.card,
+      exchangeSecret: identity.secrets.exchange,
+      ratchet: identity.ratchet,
+    });
+  }
+
+  #inTurn(work: () => Promise<void>): Promise<void> {
+    const turn = this.#queue.then(work);
+    this.#queue = turn.catch(() => undefined);
+    return turn;
+  }
+}
+
+/** The key starts as far back as the mesh may turn out to be. Nobody has had its card, so that exposes nothing. */
+async function generate(
+  pool: CryptoPool,
+  secrets: IdentitySecrets,
+  fields: Pick<Card, 'serial' | 'name'>,
+  now: number,
+  onProgress?: Progress,
+): Promise<Identity> {
+  const { publicKey, ratchet } = await pool.run('generate', oldestEpochAt(now - MAX_OFFSET_MS), onProgress);
+  return { card: issueCard(secrets, { ...fields, hibeKey: publicKey }), secrets, ratchet, lastSeen: now };
+}

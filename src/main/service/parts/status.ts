@@ -1,0 +1,29 @@
+import type { commands, Status } from '../../../core/api/mesh.ts';
+import { epochAt, oldestEpochAt } from '../../../core/clock/epoch.ts';
+import type { Account } from '../account.ts';
+import type { Context, Part } from '../context.ts';
+
+export function statusPart({ mesh, emit }: Context, account: Account): Part<typeof commands> {
+  function status(): Status {
+    const now = mesh.now();
+    const { clock, store, traffic } = mesh.node;
+    const { messenger } = account;
+    const neighbours = mesh.neighbours();
+    const epoch = epochAt(now.mesh);
+    const oldestKey = messenger?.session.keys.oldestEpoch;
+    return {
+      meshTime: now.mesh,
+      clockOffsetMs: clock.offset,
+      epoch,
+      oldestEpoch: oldestKey ?? oldestEpochAt(clock.erasureTime(now)),
+      keysAhead: oldestKey !== undefined && oldestKey > epoch,
+      sync: neighbours.length === 0 ? 'alone' : clock.inSync ? 'inSync' : 'syncing',
+      ownClockSuspect: clock.systemClock === 'suspect',
+      packetsHeld: store.count,
+      drops: { ...traffic.drops, ...messenger?.drops },
+      neighbours,
+    };
+  }
+
+  return { handlers: { status }, tick: () => emit({ event: 'status', status: status() }) };
+}
