@@ -13,7 +13,7 @@ test('the largest card scans from the smallest window in both themes, and copies
   nodes,
   open,
 }) => {
-  const app = await open(await nodes.start('run', 'mina'));
+  const app = await open(await nodes.run('mina'));
   await app.enter('Your name', `${LONGEST_NAME}!`);
   await expect(app.alert).toContainText('at most 64 bytes');
   await expect(app.button('Start')).toBeDisabled();
@@ -35,10 +35,7 @@ test('the largest card scans from the smallest window in both themes, and copies
 });
 
 test('a damaged card gets a clear error, and stays there to be mended', async ({ nodes, open }) => {
-  const [mina, roya] = await Promise.all([
-    nodes.start('run', 'mina').then(open),
-    nodes.start('run', 'roya').then(open),
-  ]);
+  const [mina, roya] = await Promise.all([nodes.run('mina').then(open), nodes.run('roya').then(open)]);
   await mina.pickName('Mina');
   await roya.pickName('Roya');
   const card = await roya.ownCard();

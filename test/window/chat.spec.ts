@@ -9,9 +9,9 @@ const LONGEST = 'ش'.repeat(MAX_TEXT_BYTES / 2);
 
 test('two people with clocks minutes apart swap cards and chat through a relay', async ({ nodes, open }) => {
   const [relay, mina, dariush] = await Promise.all([
-    nodes.start('relay', 'relay', ['--listen', '127.0.0.1:0']).then(open),
-    nodes.start('run', 'mina', ['--clock-skew', '-150']).then(open),
-    nodes.start('run', 'dariush', ['--clock-skew', '200']).then(open),
+    nodes.relay().then(open),
+    nodes.run('mina', { skew: -150 }).then(open),
+    nodes.run('dariush', { skew: 200 }).then(open),
   ]);
   const texts: string[] = [];
 
@@ -98,8 +98,8 @@ test('two people with clocks minutes apart swap cards and chat through a relay',
 
 test('a stranger is a request until answered, and an anonymous sender is marked', async ({ nodes, open }) => {
   const [medic, stranger] = await Promise.all([
-    nodes.start('run', 'medic').then(open),
-    nodes.start('run', 'stranger').then(open),
+    nodes.run('medic').then(open),
+    nodes.run('stranger').then(open),
   ]);
   await medic.pickName('Medic');
   await stranger.pickName('Roya');

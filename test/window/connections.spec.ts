@@ -1,9 +1,9 @@
 import { expect, test } from './support/fixtures.ts';
 
 test('a wrong address, a wrong clock and a lost peer are each said plainly', async ({ nodes, open }) => {
-  const relayNode = await nodes.start('relay', 'relay', ['--listen', '127.0.0.1:0']);
+  const relayNode = await nodes.relay();
   const relay = await open(relayNode);
-  const mina = await open(await nodes.start('run', 'mina', ['--clock-skew', '3600']));
+  const mina = await open(await nodes.run('mina', { skew: 3600 }));
   await mina.pickName('Mina');
   await expect(mina.statusBar).toContainText('Not protected on disk');
 
@@ -13,7 +13,7 @@ test('a wrong address, a wrong clock and a lost peer are each said plainly', asy
   await expect(mina.page.getByLabel('Their address')).toHaveValue('127.0.0.1:port');
 
   await relay.goTo('Connections');
-  const address = await relay.page.getByText(/^127\.0\.0\.1:\d+$/).innerText();
+  const { address } = relayNode;
   await mina.connectTo(address);
   await expect(mina.alert).toContainText('clock looks wrong');
   await expect(relay.page.getByRole('row').last()).toContainText('Too far off, no vote');

@@ -2,13 +2,13 @@ import { expect, test } from './support/fixtures.ts';
 import { message, OPEN } from './support/stand-in.ts';
 
 test('a protected profile opens with its passphrase and no other', async ({ nodes, open }) => {
-  const firstRun = await nodes.start('run', 'mina', [], 'correct horse');
+  const firstRun = await nodes.run('mina', { passphrase: 'correct horse' });
   const before = await open(firstRun);
   await before.pickName('Mina');
   const card = await before.ownCard();
   await firstRun.stop();
 
-  const app = await open(await nodes.start('run', 'mina'));
+  const app = await open(await nodes.run('mina'));
   await app.enter('Passphrase', 'wrong horse');
   await expect(app.alert).toContainText(/passphrase/i);
   await app.enter('Passphrase', 'correct horse');

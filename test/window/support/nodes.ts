@@ -1,45 +1,43 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-
-const CLI = join(import.meta.dirname, '../../../out/main/cli.js');
+import { CLI, cleanUp, scratchFolder, startNode } from '../../support/process.ts';
 
 export interface WindowedNode {
   url: string;
-  stop(): Promise<void>;
+  stop(): Promise<unknown>;
 }
 
 async function stop(child: ChildProcess): Promise<void> {
   if (child.kill()) await once(child, 'exit');
 }
 
-/** Real nodes, started as a person starts them: without `--json`, which would skip the first run. */
+/** The real nodes of one test, each serving its window. */
 export class Nodes {
-  readonly #folder = mkdtempSync(join(tmpdir(), 'fosam-window-'));
+  readonly #folder = scratchFolder();
   readonly #children: ChildProcess[] = [];
 
-  /** The same `profile` gives the same identity again. */
-  async start(
-    command: 'run' | 'relay',
-    profile: string,
-    options: string[] = [],
-    passphrase?: string,
-  ): Promise<WindowedNode> {
-    const args = [
-      CLI,
-      command,
+  async relay(): Promise<WindowedNode & { address: string }> {
+    const node = await startNode(['relay', '--listen', '127.0.0.1:0', '--ui', '0']);
+    return { url: node.ui, address: node.listen, stop: node.stop };
+  }
+
+  /** Starts as a person would, without `--json`, which makes the key before the window can ask for it. */
+  async run(profile: string, { skew = 0, passphrase = '' } = {}): Promise<WindowedNode> {
+    const options = [
       '--profile',
       join(this.#folder, profile),
+      '--clock-skew',
+      `${skew}`,
       '--no-ble',
       '--ui',
       '0',
-      ...options,
     ];
-    const env = { ...process.env, FOSAM_PASSPHRASE: passphrase };
-    const child = spawn(process.execPath, args, { env, stdio: ['ignore', 'pipe', 'inherit'] });
+    const child = spawn(process.execPath, [CLI, 'run', ...options], {
+      env: { ...process.env, FOSAM_PASSPHRASE: passphrase },
+      stdio: ['ignore', 'pipe', 'inherit'],
+    });
     this.#children.push(child);
     for await (const line of createInterface(child.stdout)) {
       const url = line.match(/http:\S+#token=[\w-]+/)?.[0];
@@ -50,6 +48,6 @@ export class Nodes {
 
   async close(): Promise<void> {
     await Promise.all(this.#children.map(stop));
-    rmSync(this.#folder, { recursive: true });
+    await cleanUp();
   }
 }
