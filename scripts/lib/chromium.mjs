@@ -1,4 +1,4 @@
-/** A Chromium for the window's tests: the system's, or else Playwright's own. */
+/** A Chromium for the window's tests: the one named in CHROMIUM, the system's, or else Playwright's own. */
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { run, runTool, say } from './run.mjs';
@@ -8,7 +8,7 @@ const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
 /** @returns {Promise<boolean>} whether there is one now */
 export async function ensureChromium() {
   const { chromium } = await import('@playwright/test');
-  if (NAMES.some(isOnPath) || existsSync(chromium.executablePath())) return true;
+  if (process.env.CHROMIUM || NAMES.some(isOnPath) || existsSync(chromium.executablePath())) return true;
 
   say('Installing Chromium for the tests…');
   if (process.getuid?.() === 0 && isOnPath('apt-get')) {

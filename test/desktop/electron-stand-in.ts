@@ -1,0 +1,301 @@
+/**
+ * Just enough of Electron to run the built bundles. Each part is checked against Electron's own typings,
+ * and throws where Electron's documentation says that a call comes too early or too late.
+ * It shows that the app asks for the right things, not that Chromium then does them.
+ */
+import { EventEmitter } from 'node:events';
+import type * as Electron from 'electron';
+
+type Argument<
+  Method extends (...args: never[]) => unknown,
+  Index extends number = 0,
+> = Parameters<Method>[Index];
+type RequestFilter = NonNullable<Argument<Electron.WebRequest['onBeforeRequest']>>;
+
+/** What a handler reads of one of Electron's large objects. The fields given are still checked. */
+export function partOf<Whole>(fields: Partial<Whole>): Whole {
+  return fields as Whole;
+}
+
+export interface Machine {
+  secondInstance?: boolean;
+  /** A `silent` keyring is one that the desktop names but that does not answer. */
+  keyring?: 'working' | 'basic' | 'silent' | 'none';
+}
+
+export class Session
+  implements
+    Pick<
+      Electron.Session,
+      | 'protocol'
+      | 'webRequest'
+      | 'setPermissionCheckHandler'
+      | 'setPermissionRequestHandler'
+      | 'setDevicePermissionHandler'
+      | 'setSpellCheckerEnabled'
+      | 'setSpellCheckerLanguages'
+    >
+{
+  readonly partition: string;
+  readonly schemes = new Map<string, Argument<Electron.Protocol['handle'], 1>>();
+  filter: RequestFilter | null = null;
+  check: Argument<Electron.Session['setPermissionCheckHandler']> = null;
+  request: Argument<Electron.Session['setPermissionRequestHandler']> = null;
+  device: Argument<Electron.Session['setDevicePermissionHandler']> = null;
+  spellChecker = { enabled: true, languages: ['en-US'] };
+
+  readonly protocol = partOf<Electron.Protocol>({
+    handle: (scheme, handler) => void this.schemes.set(scheme, handler),
+  });
+  readonly webRequest = partOf<Electron.WebRequest>({
+    onBeforeRequest: (filter) => {
+      if (typeof filter === 'function') this.filter = filter;
+    },
+  });
+
+  constructor(partition: string) {
+    this.partition = partition;
+  }
+  setPermissionCheckHandler(handler: Session['check']): void {
+    this.check = handler;
+  }
+  setPermissionRequestHandler(handler: Session['request']): void {
+    this.request = handler;
+  }
+  setDevicePermissionHandler(handler: Session['device']): void {
+    this.device = handler;
+  }
+  setSpellCheckerEnabled(enabled: boolean): void {
+    this.spellChecker.enabled = enabled;
+  }
+  setSpellCheckerLanguages(languages: string[]): void {
+    this.spellChecker.languages = languages;
+  }
+
+  allows(url: string): Promise<boolean> {
+    const details = partOf<Electron.OnBeforeRequestListenerDetails>({ url });
+    return new Promise((resolve) =>
+      this.filter ? this.filter(details, ({ cancel }) => resolve(!cancel)) : resolve(true),
+    );
+  }
+
+  async load(url: string): Promise<Response> {
+    const handler = this.schemes.get(new URL(url).protocol.slice(0, -1));
+    if (!handler || !(await this.allows(url))) throw new Error(`Failed to load ${url}`);
+    return handler(new Request(url));
+  }
+}
+
+export class Frame implements Pick<Electron.WebFrameMain, 'url' | 'send'> {
+  url = '';
+  /** The renderer's end of IPC. */
+  readonly inbox = new EventEmitter();
+
+  send(channel: string, ...args: unknown[]): void {
+    this.inbox.emit(channel, partOf<Electron.IpcRendererEvent>({ ports: [] }), ...structuredClone(args));
+  }
+}
+
+export class WebContents
+  extends EventEmitter
+  implements
+    Pick<
+      Electron.WebContents,
+      'setWindowOpenHandler' | 'setWebRTCIPHandlingPolicy' | 'isDestroyed' | 'isCrashed' | 'reload'
+    >
+{
+  readonly mainFrame = new Frame();
+  onWindowOpen: Argument<Electron.WebContents['setWindowOpenHandler']> = () => ({ action: 'allow' });
+  webRtcPolicy: Argument<Electron.WebContents['setWebRTCIPHandlingPolicy']> = 'default';
+  destroyed = false;
+  reloads = 0;
+
+  setWindowOpenHandler(handler: WebContents['onWindowOpen']): void {
+    this.onWindowOpen = handler;
+  }
+  setWebRTCIPHandlingPolicy(policy: WebContents['webRtcPolicy']): void {
+    this.webRtcPolicy = policy;
+  }
+  isDestroyed(): boolean {
+    return this.destroyed;
+  }
+  isCrashed(): boolean {
+    return false;
+  }
+  reload(): void {
+    this.reloads++;
+  }
+}
+
+export class Window
+  extends EventEmitter
+  implements
+    Pick<Electron.BrowserWindow, 'loadURL' | 'show' | 'isMinimized' | 'restore' | 'isDestroyed' | 'close'>
+{
+  readonly options: Electron.BrowserWindowConstructorOptions;
+  readonly session: Session;
+  readonly webContents = new WebContents();
+  minimized = false;
+
+  constructor(options: Electron.BrowserWindowConstructorOptions, defaultSession: Session) {
+    super();
+    this.options = options;
+    const given: unknown = options.webPreferences?.session;
+    this.session = given instanceof Session ? given : defaultSession;
+  }
+  async loadURL(url: string): Promise<void> {
+    await this.session.load(url);
+    this.webContents.mainFrame.url = url;
+  }
+  show(): void {
+    this.emit('show');
+  }
+  isMinimized(): boolean {
+    return this.minimized;
+  }
+  restore(): void {
+    this.minimized = false;
+  }
+  isDestroyed(): boolean {
+    return this.webContents.destroyed;
+  }
+  close(): void {
+    this.webContents.destroyed = true;
+    this.emit('closed');
+  }
+}
+
+/** Emits `shown` with a window, and `exit` with a status. */
+export class ElectronStandIn extends EventEmitter {
+  readonly paths = new Map<string, string>();
+  readonly switches = new Map<string, string | undefined>();
+  readonly handlers = new Map<string, Argument<Electron.IpcMain['handle'], 1>>();
+  readonly defaultSession = new Session('persist:default');
+  readonly windows: Window[] = [];
+  readonly errors: string[] = [];
+  privileged: Electron.CustomScheme[] = [];
+  menu: Argument<typeof Electron.Menu.buildFromTemplate> = [];
+  lockedFolder: string | undefined;
+  sandboxed = false;
+  #ready = false;
+
+  readonly app;
+  readonly powerMonitor = new EventEmitter();
+  /** What `import 'electron'` gives the main process. */
+  readonly main;
+
+  constructor({ secondInstance = false, keyring = 'working' }: Machine) {
+    super();
+    const standIn = this;
+
+    this.app = Object.assign(new EventEmitter(), {
+      commandLine: partOf<Electron.CommandLine>({
+        appendSwitch: (name, value) => this.#whileReadyIs(false, () => void this.switches.set(name, value)),
+      }),
+      setPath: (name, path) => this.#whileReadyIs(false, () => void this.paths.set(name, path)),
+      getPath: (name) => this.paths.get(name) ?? '',
+      getVersion: () => '0.0.0',
+      enableSandbox: () => {
+        this.sandboxed = this.#whileReadyIs(false, () => true);
+      },
+      requestSingleInstanceLock: () => {
+        this.lockedFolder = this.paths.get('userData');
+        return !secondInstance;
+      },
+      whenReady: async () => {
+        await new Promise(setImmediate);
+        this.#ready = true;
+      },
+      quit: () => {
+        for (const window of this.windows) window.close();
+        if (!prevents(this.app, 'will-quit')) this.emit('exit', 0);
+      },
+      exit: (status) => void this.emit('exit', status),
+    } satisfies Partial<Electron.App>);
+
+    const tag = keyring === 'silent' ? 'v10' : 'v11';
+    this.main = {
+      app: this.app,
+      powerMonitor: this.powerMonitor,
+      BrowserWindow: class extends Window {
+        constructor(...[options = {}]: ConstructorParameters<typeof Electron.BrowserWindow>) {
+          super(options, standIn.defaultSession);
+          standIn.#whileReadyIs(true, () => standIn.windows.push(this));
+          standIn.app.emit('web-contents-created', {}, this.webContents);
+          this.on('show', () => standIn.emit('shown', this));
+        }
+      },
+      session: {
+        defaultSession: this.defaultSession,
+        fromPartition: (...[partition]: Parameters<typeof Electron.session.fromPartition>) =>
+          this.#whileReadyIs(true, () => new Session(partition)),
+      },
+      protocol: partOf<Electron.Protocol>({
+        registerSchemesAsPrivileged: (schemes) => {
+          this.privileged = this.#whileReadyIs(false, () => schemes);
+        },
+      }),
+      ipcMain: Object.assign(new EventEmitter(), {
+        handle: (channel, handler) => void this.handlers.set(channel, handler),
+      } satisfies Partial<Electron.IpcMain>),
+      Menu: partOf<typeof Electron.Menu>({
+        buildFromTemplate: (template) => partOf<Electron.Menu>({ items: template as Electron.MenuItem[] }),
+        setApplicationMenu: (menu) => {
+          this.menu = menu?.items ?? [];
+        },
+      }),
+      dialog: partOf<Electron.Dialog>({ showErrorBox: (_title, text) => void this.errors.push(text) }),
+      safeStorage: partOf<Electron.SafeStorage>({
+        isAsyncEncryptionAvailable: async () => this.#ready && keyring !== 'none',
+        getSelectedStorageBackend: () => (keyring === 'basic' ? 'basic_text' : 'gnome_libsecret'),
+        encryptStringAsync: async (secret) =>
+          Buffer.concat([Buffer.from(tag), Buffer.from(secret).reverse()]),
+        decryptStringAsync: async (sealed) => ({
+          result: Buffer.from(sealed.subarray(tag.length)).reverse().toString(),
+          shouldReEncrypt: false,
+        }),
+      }),
+    } satisfies Partial<Record<keyof typeof Electron, unknown>>;
+  }
+
+  /** What `require('electron')` gives a preload in that frame. */
+  renderer(frame: Frame, page: Record<string, unknown>): Partial<typeof Electron> {
+    const ipcRenderer: Electron.IpcRenderer = partOf<Electron.IpcRenderer>({
+      invoke: async (channel, ...args) => this.invoke(frame, channel, ...args),
+      on: (channel, listener) => frame.inbox.on(channel, listener) && ipcRenderer,
+      removeListener: (channel, listener) => frame.inbox.removeListener(channel, listener) && ipcRenderer,
+    });
+    const contextBridge = partOf<Electron.ContextBridge>({
+      exposeInMainWorld: (name, api) => {
+        page[name] = api;
+      },
+    });
+    return { ipcRenderer, contextBridge };
+  }
+
+  /** The sender is null when its frame has gone. */
+  async invoke(sender: Frame | null, channel: string, ...args: unknown[]): Promise<unknown> {
+    const handler = this.handlers.get(channel);
+    if (!handler) throw new Error(`No handler registered for '${channel}'`);
+    const senderFrame = sender && partOf<Electron.WebFrameMain>(sender);
+    return structuredClone(
+      await handler(partOf<Electron.IpcMainInvokeEvent>({ senderFrame }), ...structuredClone(args)),
+    );
+  }
+
+  #whileReadyIs<Value>(ready: boolean, action: () => Value): Value {
+    if (this.#ready !== ready)
+      throw new Error(`Electron takes this only ${ready ? 'after' : 'before'} it is ready.`);
+    return action();
+  }
+}
+
+/** Emits an event and tells whether a listener prevented it. */
+export function prevents(emitter: EventEmitter, name: string): boolean {
+  const event: Electron.Event = {
+    defaultPrevented: false,
+    preventDefault: () => void Object.assign(event, { defaultPrevented: true }),
+  };
+  emitter.emit(name, event);
+  return event.defaultPrevented;
+}
