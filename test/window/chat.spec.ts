@@ -84,7 +84,8 @@ test('two people with clocks minutes apart swap cards and chat through a relay',
   await test.step('a byte more is refused and the draft kept', async () => {
     await mina.send(`${LONGEST}!`);
     await expect(mina.alert).toContainText('at most 10,240 bytes');
-    await expect(mina.page.getByText('1 byte too long')).toBeVisible();
+    await expect(mina.alert).toBeInViewport({ ratio: 1 });
+    await expect(mina.page.getByText('1 byte too long')).toBeInViewport({ ratio: 1 });
     await expect(mina.composer).toHaveValue(`${LONGEST}!`);
     await mina.expectTexts(texts);
   });

@@ -62,6 +62,14 @@ test('an identity without a name is asked for one', async ({ standIn, open }) =>
   await expect(app.page.getByLabel('Your name')).toBeFocused();
 });
 
+test('keys that are ahead of the mesh are warned of for as long as they are', async ({ standIn, open }) => {
+  standIn.handlers.status = () => ({ ...ALONE, keysAhead: true });
+  const app = await open(standIn);
+  await expect(app.alert).toContainText('Your keys moved on');
+  standIn.emit({ event: 'status', status: ALONE });
+  await expect(app.alert).toHaveCount(0);
+});
+
 test('a warning shows once, until it is dismissed', async ({ standIn, open }) => {
   const app = await open(standIn);
   await expect(app.statusBar).toContainText('Epoch 7');

@@ -77,3 +77,18 @@ test('each state has its own words, and a late message takes its place in the or
   }
   await expect(app.messages).toHaveText([/Waiting/, /^text 2/, /Expired, unconfirmed$/, /Delivered$/]);
 });
+
+test('a message that disappears from the node leaves the open conversation too', async ({
+  standIn,
+  open,
+}) => {
+  standIn.history = [message('Dariush', 1), message('Dariush', 2)];
+  const app = await open(standIn);
+  await app.openChat('Dariush');
+  await app.expectTexts(['text 1', 'text 2']);
+  await expect(app.log).toContainText('disappear from this computer an hour after');
+
+  standIn.emit({ event: 'messagesRemoved', conversation: 'Roya', ids: ['m2'] });
+  standIn.emit({ event: 'messagesRemoved', conversation: 'Dariush', ids: ['m1'] });
+  await app.expectTexts(['text 2']);
+});

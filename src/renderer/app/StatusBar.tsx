@@ -16,6 +16,7 @@ export function StatusBar(): ReactNode {
   return (
     <footer>
       {mesh?.ownClockSuspect && <Banner>{t('status.clockSuspect')}</Banner>}
+      {mesh?.keysAhead && <Banner>{t('status.keysAhead')}</Banner>}
       <section className="status-bar" aria-label={t('status.label')}>
         {mesh ? <MeshStatus mesh={mesh} /> : <Signal icon={CircleHelp}>{t('status.unknown')}</Signal>}
         {me?.phase === 'open' && me.protection === 'none' && (

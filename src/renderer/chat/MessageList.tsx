@@ -36,6 +36,9 @@ export function MessageList({ conversation }: { conversation: Conversation }): R
         tabIndex={0}
         onScroll={scrolled}
       >
+        {older === 'none' && (
+          <p className="hint retention-note">{t(`retention.${conversation.retention}`)}</p>
+        )}
         {older === 'more' && <Button onClick={loadOlder}>{t('thread.older')}</Button>}
         {older === 'none' && messages.length === 0 ? (
           <Empty icon={LockKeyhole} title={t('noMessages')}>
@@ -48,7 +51,7 @@ export function MessageList({ conversation }: { conversation: Conversation }): R
             ))}
           </ol>
         )}
-        {lastState !== 'received' && <p className="hint">{t(`stateMeaning.${lastState}`)}</p>}
+        {lastState !== 'received' && <p className="hint state-note">{t(`stateMeaning.${lastState}`)}</p>}
       </div>
       {!following && (
         <Button icon={ArrowDown} onClick={follow}>

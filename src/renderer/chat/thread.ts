@@ -33,3 +33,8 @@ export function withChange(thread: Thread, message: Message): Thread {
   const aboveLoaded = thread.older === 'more' && first && readingOrder(message, first) < 0;
   return aboveLoaded ? thread : { ...thread, messages: merge(thread.messages, [message]) };
 }
+
+export function without(thread: Thread, ids: readonly string[]): Thread {
+  const removed = new Set(ids);
+  return { ...thread, messages: thread.messages.filter(({ id }) => !removed.has(id)) };
+}

@@ -2,7 +2,7 @@ import { useCallback, useEffect, useRef, useState } from 'react';
 import { call, connection, on } from '../node/client.ts';
 import { notify } from '../state/notices.ts';
 import { useStore } from '../state/store.ts';
-import { PAGE_SIZE, type Thread, UNLOADED, withChange, withPage } from './thread.ts';
+import { PAGE_SIZE, type Thread, UNLOADED, withChange, without, withPage } from './thread.ts';
 
 /** The messages of one conversation, kept current. They leave the window's state when it is closed. */
 export function useThread(conversation: string): Thread & { loadOlder(): Promise<void> } {
@@ -23,9 +23,16 @@ export function useThread(conversation: string): Thread & { loadOlder(): Promise
     if (!connected) return;
     setThread(UNLOADED);
     void loadPage();
-    return on('messageChanged', ({ message }) => {
+    const stopChanges = on('messageChanged', ({ message }) => {
       if (message.conversation === conversation) setThread((loaded) => withChange(loaded, message));
     });
+    const stopRemovals = on('messagesRemoved', (removal) => {
+      if (removal.conversation === conversation) setThread((loaded) => without(loaded, removal.ids));
+    });
+    return () => {
+      stopChanges();
+      stopRemovals();
+    };
   }, [conversation, connected, loadPage]);
 
   async function loadOlder(): Promise<void> {

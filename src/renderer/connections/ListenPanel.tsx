@@ -25,7 +25,7 @@ export function ListenPanel({ network }: { network: Tcp }): ReactNode {
           <Field
             label={t('listen.address')}
             hint={t('listen.hint')}
-            error={listen.error}
+            error={listen.error ?? network.listenError}
             action={<Button type="submit">{t('listen.start')}</Button>}
           >
             {(control) => (

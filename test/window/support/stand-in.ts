@@ -13,6 +13,7 @@ export const OPEN: Profile = {
   fingerprint: 'aaaa',
   card: 'FOSAM:AAAA',
   protection: 'passphrase',
+  dateInDoubt: null,
 };
 
 export const ALONE: Status = {
@@ -20,6 +21,7 @@ export const ALONE: Status = {
   clockOffsetMs: 0,
   epoch: 7,
   oldestEpoch: 6,
+  keysAhead: false,
   sync: 'alone',
   ownClockSuspect: false,
   packetsHeld: 0,
@@ -28,7 +30,7 @@ export const ALONE: Status = {
 };
 
 export function contact(name: string): Conversation {
-  return { id: name, kind: 'contact', name, unread: 0, last: null };
+  return { id: name, kind: 'contact', name, unread: 0, last: null, retention: 3600 };
 }
 
 export function message(conversation: string, order: number, state: Message['state'] = 'received'): Message {
@@ -54,7 +56,7 @@ export class StandIn implements Endpoint {
     profile: () => OPEN,
     status: () => ALONE,
     settings: () => DEFAULT_SETTINGS,
-    tcp: () => ({ listen: null, reachableAt: [], peers: [] }),
+    tcp: () => ({ listen: null, listenError: null, reachableAt: [], peers: [] }),
     conversations: () => [contact('Dariush'), contact('Roya')],
     markRead: () => null,
     messages: ({ conversation, before, limit }) => {
