@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { desktopObstacle, downloadElectron, installedElectron } from './lib/electron.mjs';
 import { prepare } from './lib/prepare.mjs';
-import { CANNOT_START, ROOT, run, say } from './lib/run.mjs';
+import { CANNOT_START, ROOT, run, say, stopWithNpm } from './lib/run.mjs';
 
 /** A missing library or an unusable sandbox ends Electron well within this. */
 const LAUNCH_MS = 10_000;
@@ -14,6 +14,7 @@ const args = process.argv.slice(2);
 // npm runs scripts from the project's root, but a relative --profile means the user's own folder.
 const cwd = process.env.INIT_CWD ?? process.cwd();
 
+stopWithNpm();
 await prepare();
 if (!args.some((arg) => COMMAND_LINE_OPTION.test(arg))) {
   const obstacle = desktopObstacle() ?? (await openDesktop());

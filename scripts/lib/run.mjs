@@ -44,6 +44,16 @@ export async function run(command, args, options = {}) {
 }
 
 /**
+ * npm passes a signal only to the shell it runs a script in, and Debian's shell dies without passing it
+ * further. Losing that parent is then the one sign that this script was told to stop.
+ */
+export function stopWithNpm() {
+  if (!process.env.npm_lifecycle_event) return;
+  const parent = process.ppid;
+  setInterval(() => process.ppid === parent || process.kill(process.pid, 'SIGTERM'), 250).unref();
+}
+
+/**
  * Runs a script of an installed package, without the shims that differ from system to system.
  *
  * @param {string} script its path under node_modules

@@ -105,6 +105,19 @@ describe.runIf(process.platform === 'linux')('npm start', () => {
     child.kill('SIGTERM');
     expect(await once(child, 'exit')).toEqual([42, null]);
   });
+
+  test("stops the node when npm's shell is killed", async () => {
+    const waiting =
+      "process.on('SIGTERM', () => process.exit(console.log('stopped'))); setTimeout(() => {}, 60_000);";
+    program('out/main/cli.js', 'cli', waiting);
+    const shell = spawn('/bin/sh', ['-c', '"$0" scripts/start.mjs; exit', process.execPath], {
+      cwd: project,
+      env: { PATH: join(project, 'bin'), npm_lifecycle_event: 'start' },
+    });
+    await once(shell.stdout, 'data');
+    shell.kill('SIGTERM');
+    expect(await text(shell.stdout)).toBe('stopped\n');
+  });
 });
 
 describe.runIf(process.platform === 'linux')('npm test', () => {
