@@ -25,13 +25,10 @@ export function compose(draft: Draft, own: Card, to: Card, notes: Notes, meshTim
   }
   const byline = notes.knownSerial >= own.serial ? 'fingerprint' : 'card';
   const content = { ...draft, knownSerial: to.serial, acknowledged: [] };
-  // Acknowledgements only fill padding: a packet that grew with them would show what we had received.
-  const spare = spareRoom(encodeContent(content).length + RESERVED_RUNS * RUN_BYTES, byline, own);
-  const runs = Math.min(RESERVED_RUNS + Math.floor(spare / RUN_BYTES), MAX_RUNS);
-  return {
-    to,
-    epoch,
-    byline,
-    body: encodeContent({ ...content, acknowledged: notes.received.slice(0, runs) }),
-  };
+  // The size is fixed first, and acknowledgements only fill it: a packet that grew with them would show
+  // what we had received.
+  const least = encodeContent(content).length + RESERVED_RUNS * RUN_BYTES;
+  const runs = Math.min(RESERVED_RUNS + Math.floor(spareRoom(least, byline, own) / RUN_BYTES), MAX_RUNS);
+  const body = encodeContent({ ...content, acknowledged: notes.received.slice(0, runs) });
+  return { to, epoch, byline, body, padding: Math.max(least - body.length, 0) };
 }

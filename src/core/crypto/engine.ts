@@ -3,7 +3,7 @@
  * Arguments and results are plain data. `loadGroup` must have finished.
  */
 import { sha256 } from '@noble/hashes/sha2.js';
-import { equalBytes, toHex, zero } from '../bytes.ts';
+import { concat, equalBytes, toHex, zero } from '../bytes.ts';
 import type { Random } from '../random.ts';
 import { Refusal } from '../refusal.ts';
 import { type Card, checkSignature } from './card.ts';
@@ -38,6 +38,8 @@ export interface SealRequest {
   epoch: number;
   byline: Byline;
   body: Uint8Array;
+  /** The packet has room for at least this many bytes more than its letter. */
+  padding?: number;
 }
 
 /** A card that has been checked, with what was computed from it. */
@@ -80,10 +82,12 @@ export class Engine {
     this.#peer(card);
   }
 
-  seal({ to, epoch, byline, body }: SealRequest): Uint8Array {
+  seal({ to, epoch, byline, body, padding = 0 }: SealRequest): Uint8Array {
     const peer = this.#peer(to);
     const author = { byline, card: this.#keys.card, key: peer.keyTo };
-    return fsEncrypt(peer, epoch, (header) => writeLetter(header, body, author), this.#random);
+    const write = (header: Uint8Array): Uint8Array =>
+      concat(writeLetter(header, body, author), new Uint8Array(padding));
+    return fsEncrypt(peer, epoch, write, this.#random);
   }
 
   /** Trial decryption of a well-formed packet. Null if it is someone else's or its key is gone. */

@@ -13,10 +13,10 @@ interface NodeOptions extends Serving {
 export function addNodeCommands(program: Command): void {
   nodeCommand(program, 'run', 'chat')
     .description('a chat node without a desktop window')
-    .addHelpText('after', examples('fosam run --ui 0', 'fosam run --json --peer 192.168.1.20:4826'));
+    .addHelpText('after', examples('fosam run --ui 0', 'fosam run --json --peer 192.168.1.20:7470'));
   nodeCommand(program, 'relay', 'relay')
     .description('relay packets and vote on the time, with no identity')
-    .addHelpText('after', examples('fosam relay --listen 0.0.0.0:4826', 'fosam relay --ui 8080'));
+    .addHelpText('after', examples('fosam relay --listen 0.0.0.0:7470', 'fosam relay --ui 8080'));
 }
 
 function nodeCommand(program: Command, name: string, role: 'chat' | 'relay'): Command {

@@ -1,0 +1,206 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { Chat } from '../../src/core/chat/chat.ts';
+import { decodeContent } from '../../src/core/chat/content.ts';
+import { includes, withId } from '../../src/core/chat/message-id.ts';
+import { tidyName } from '../../src/core/chat/names.ts';
+import { issueCard } from '../../src/core/crypto/card.ts';
+import { spareRoom } from '../../src/core/crypto/letter.ts';
+import { START } from '../support/network.ts';
+import { quick, seededRandom } from '../support/seeded.ts';
+
+/** A chat whose letters are carried by the test, with no cryptography between. */
+function party(name, skew = 0) {
+  const random = seededRandom(name);
+  const card = issueCard(
+    { signing: random(32), exchange: random(32) },
+    { serial: 1, hibeKey: random(720), name },
+  );
+  const [stored, events] = [new Map(), []];
+  const records = {
+    put: (key, value) => stored.set(key, structuredClone(value)),
+    delete: (key) => stored.delete(key),
+  };
+  const open = () =>
+    new Chat({ stored, records, random, emit: (event) => events.push(event), withdraw: () => {} });
+  const self = {
+    card,
+    stored,
+    elapsed: 0,
+    chat: open(),
+    now: () => ({
+      system: START + skew + self.elapsed,
+      mesh: START + skew + self.elapsed,
+      steady: self.elapsed,
+    }),
+    restart: () => Object.assign(self, { chat: open() }),
+    write(to, text, anonymous = false) {
+      self.chat.addContact(to.card);
+      const entry = self.chat.write(
+        { to: to.card.fingerprint, text, lifetime: 60, anonymous },
+        card,
+        self.now(),
+      );
+      const request = self.chat.sealRequest(entry, card, self.now());
+      return {
+        ...request,
+        deliver: () => to.chat.receive(anonymous ? null : card, decodeContent(request.body), to.now()),
+      };
+    },
+    wait(ms) {
+      self.elapsed += ms;
+      self.chat.tick(self.now());
+    },
+    announced: () => events.filter(({ event }) => event === 'message').map(({ text }) => text),
+    view: (other, field = 'text') =>
+      self.chat.messages({ conversation: other.card.fingerprint, limit: 1000 }).map((m) => m[field]),
+  };
+  return self;
+}
+
+test('replies follow their questions whatever the clocks say', () => {
+  for (const skew of [-3_000_000, 0, 3_000_000]) {
+    const [a, b] = [party('A', skew), party('B')];
+    for (const i of [1, 2]) {
+      a.write(b, `question ${i}`).deliver();
+      b.write(a, `answer ${i}`).deliver();
+    }
+    const order = ['question 1', 'answer 1', 'question 2', 'answer 2'];
+    expect([a.view(b), b.view(a), a.restart().view(b)]).toEqual([order, order, order]);
+  }
+});
+
+test('in whatever order and however often letters arrive, they are announced once and as written', () => {
+  const texts = [...'abcdefgh'];
+  const arrivals = fc.shuffledSubarray([...texts.keys(), ...texts.keys()], { minLength: 16 });
+  fc.assert(
+    fc.property(arrivals, (order) => {
+      const [a, b] = [party('A'), party('B')];
+      const letters = texts.map((text) => a.write(b, text));
+      for (const i of order) letters[i].deliver();
+      expect([b.announced(), b.view(a)]).toEqual([texts, texts]);
+    }),
+    quick(30),
+  );
+});
+
+test('a lost message holds up the next for five seconds, and is not acknowledged with it', () => {
+  const [a, b] = [party('A'), party('B')];
+  const letters = ['one', 'lost', 'three'].map((text) => a.write(b, text));
+  for (const i of [0, 2]) letters[i].deliver();
+  b.wait(4999);
+  expect(b.announced()).toEqual(['one']);
+  b.wait(1);
+  expect(b.announced()).toEqual(['one', 'three']);
+  b.write(a, 'reply').deliver();
+  expect(a.view(b, 'state')).toEqual(['delivered', 'waiting', 'delivered', 'received']);
+});
+
+test("a stranger cannot acknowledge someone else's message", () => {
+  const [a, b, c] = [party('A'), party('B'), party('C')];
+  const { id } = decodeContent(a.write(b, 'for B').body);
+  a.chat.receive(
+    c.card,
+    { ...decodeContent(c.write(a, 'hi').body), acknowledged: [{ first: id, length: 1 }] },
+    a.now(),
+  );
+  expect(a.view(b, 'state')).toEqual(['waiting']);
+  expect(a.chat.conversations().find(({ name }) => name === 'C')).toMatchObject({
+    kind: 'request',
+    unread: 1,
+  });
+});
+
+test('the size of a packet does not depend on how much there is to acknowledge', () => {
+  const sizes = (gaps) => {
+    const [a, b] = [party('A'), party('B')];
+    for (let i = 0; i < gaps; i++) a.restart().write(b, 'hi').deliver();
+    return [1, 210, 219, 220, 239, 731, 732].map((length) => {
+      const { body, byline, padding } = b.write(a, 'x'.repeat(length));
+      return body.length + padding + spareRoom(body.length + padding, byline, b.card);
+    });
+  };
+  expect(sizes(80)).toEqual(sizes(1));
+});
+
+test('an anonymous letter carries nothing that links it to the conversation', () => {
+  const [a, b] = [party('A'), party('B')];
+  b.write(a, 'hello').deliver();
+  const [named, first, second] = [false, true, true].map((anonymous) =>
+    decodeContent(a.write(b, 'hi', anonymous).body),
+  );
+  expect(first).toMatchObject({ acknowledged: [], stamp: 0, knownSerial: 0, follows: false });
+  expect(new Set([named, first, second].map(({ id }) => id.slice(0, 12))).size).toBe(3);
+});
+
+test('only a higher serial replaces a card', () => {
+  const [a, b] = [party('A'), party('B')];
+  const outcomes = [2, 1, 2, 3].map((serial) => a.chat.addContact({ ...b.card, serial, name: `v${serial}` }));
+  expect(outcomes.map(({ outcome, name }) => `${outcome} ${name}`)).toEqual([
+    'added v2',
+    'known v2',
+    'known v2',
+    'updated v3',
+  ]);
+});
+
+test('a message disappears an hour after it was read; unread and unsent ones wait', () => {
+  const [a, b] = [party('A'), party('B')];
+  a.write(b, 'read').deliver();
+  b.chat.markRead(a.card.fingerprint, b.now());
+  a.write(b, 'unread').deliver();
+  b.write(a, 'unsent');
+  b.wait(3_599_999);
+  expect(b.view(a)).toEqual(['read', 'unread', 'unsent']);
+  b.wait(1);
+  expect([b.view(a), b.restart().view(a)]).toEqual([
+    ['unread', 'unsent'],
+    ['unread', 'unsent'],
+  ]);
+});
+
+test('a conversation can be kept for ever, or off the disk', () => {
+  const [a, b] = [party('A'), party('B')];
+  a.write(b, 'marker one').deliver();
+  b.chat.markRead(a.card.fingerprint, b.now());
+  b.chat.setRetention(a.card.fingerprint, 'keep');
+  b.wait(1e10);
+  expect(b.restart().view(a)).toEqual(['marker one']);
+  b.chat.setRetention(a.card.fingerprint, 'never');
+  a.write(b, 'marker two').deliver();
+  expect(b.view(a)).toHaveLength(2);
+  expect(JSON.stringify([...b.stored])).not.toContain('marker');
+});
+
+test('strangers fill at most 5,000 messages, and the loudest loses first', () => {
+  const [a, b, quiet] = [party('A'), party('B'), party('quiet')];
+  quiet.write(b, 'hello').deliver();
+  for (let i = 0; i < 5002; i++) a.write(b, `junk ${i}`).deliver();
+  expect(
+    b.chat
+      .conversations()
+      .map(({ name, unread }) => [name, unread])
+      .sort(),
+  ).toEqual([
+    ['A', 4999],
+    ['quiet', 1],
+  ]);
+});
+
+test('runs of ids behave as a set', () => {
+  const id = (n) => `${(n >> 5).toString(16).padStart(12, '0')}${(n & 31).toString(16).padStart(4, '0')}`;
+  fc.assert(
+    fc.property(fc.uniqueArray(fc.nat(95), { maxLength: 90, size: 'max' }), (numbers) => {
+      const runs = numbers.map(id).reduce(withId, []);
+      const members = Array.from({ length: 96 }, (_, n) => n).filter((n) => includes(runs, id(n)));
+      expect(members).toEqual(numbers.toSorted((x, y) => x - y));
+      expect(runs).toHaveLength(numbers.filter((n) => n % 32 === 0 || !numbers.includes(n - 1)).length);
+    }),
+    quick(),
+  );
+});
+
+test('a name cannot break the line or reorder what is around it, and keeps its joiners', () => {
+  expect(tidyName(' \u202eMina\u0007\n\u2066 ZZ ')).toBe('Mina ZZ');
+  expect(tidyName('علی\u200cرضا 👩\u200d🚒')).toBe('علی\u200cرضا 👩\u200d🚒');
+});

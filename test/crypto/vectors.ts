@@ -1,0 +1,80 @@
+/** The test vectors of docs/protocol.md, as the product computes them. `npx tsx` on this file prints them. */
+import { createHash } from 'node:crypto';
+import { toHex, uint } from '../../src/core/bytes.ts';
+import { encodeContent } from '../../src/core/chat/content.ts';
+import { issueCard } from '../../src/core/crypto/card.ts';
+import { Engine } from '../../src/core/crypto/engine.ts';
+import * as group from '../../src/core/crypto/group.ts';
+import * as hibe from '../../src/core/crypto/hibe.ts';
+import { identityOf, leafOf } from '../../src/core/crypto/tree.ts';
+import { encodeFrame } from '../../src/core/mesh/frames.ts';
+import { digest, id } from '../support/network.ts';
+import * as reference from '../support/reference.ts';
+
+export const EPOCH = 1_016_640;
+
+/** The n-th draw is the start of SHA-512(name ‖ n). */
+export function vectorRandom(name) {
+  let n = 0;
+  return (length) =>
+    new Uint8Array(createHash('sha512').update(name).update(uint(1, n++)).digest().subarray(0, length));
+}
+
+function identity(name) {
+  const random = vectorRandom(name);
+  const secrets = { signing: random(32), exchange: random(32) };
+  const master = hibe.setup(random);
+  const leaf = hibe.nodeKey(master, identityOf(leafOf(EPOCH)), group.tabulateGenerator2(), random);
+  const card = issueCard(secrets, { serial: 1, hibeKey: hibe.encodePublicKey(master), name });
+  return { secrets, card, leaf: hibe.encodeNodeKey(leaf) };
+}
+
+export async function computeVectors() {
+  await group.loadGroup();
+  const [alice, bob] = [identity('Alice'), identity('Bob')];
+  const engine = new Engine(vectorRandom('packet'));
+  engine.hold({
+    card: alice.card,
+    exchangeSecret: alice.secrets.exchange,
+    ratchet: { oldest: EPOCH, keys: alice.leaf },
+  });
+  const stamp = 1_797_724_800_000;
+  const acknowledged = [{ first: 'b0b0b0b0b0b00000', length: 2 }];
+  const body = encodeContent({
+    id: 'a11ce0a11ce00001',
+    follows: true,
+    stamp,
+    knownSerial: 1,
+    acknowledged,
+    text: 'سلام',
+  });
+  const packet = engine.seal({ to: bob.card, epoch: EPOCH, byline: 'fingerprint', body });
+  const cards = [bob, alice].map(({ card }) => reference.readCard(Buffer.from(card.bytes)));
+  const steps = reference.open(Buffer.from(packet), bob.leaf, bob.secrets.exchange, ...cards);
+  const values = {
+    pairing_sha256: digest(group.encodeGT(group.pairing(group.generator1(), group.generator2()))),
+    alice_exchange_key: alice.card.exchangeKey,
+    alice_fingerprint: cards[1].fingerprint,
+    bob_exchange_secret: bob.secrets.exchange,
+    bob_fingerprint: cards[0].fingerprint,
+    bob_card: bob.card.bytes,
+    bob_leaf_key: bob.leaf,
+    body,
+    author_key: steps.authorKey,
+    letter: steps.letter,
+    K_sha256: digest(steps.K),
+    key_and_nonce: steps.material,
+    packet,
+    hello_frame: encodeFrame({ type: 'hello', version: 1, nonce: 0x010203040506 }),
+    clock_frame: encodeFrame({ type: 'clock', time: stamp }),
+    announce_frame: encodeFrame({ type: 'announce', lane: 0, ids: [id(packet)] }),
+    request_frame: encodeFrame({ type: 'request', settled: 1, ids: [id(packet)] }),
+    gone_frame: encodeFrame({ type: 'gone', ids: [id(packet)] }),
+  };
+  return Object.fromEntries(Object.entries(values).map(([name, bytes]) => [name, toHex(bytes)]));
+}
+
+if (process.argv[1]?.endsWith('vectors.ts')) {
+  for (const [name, hex] of Object.entries(await computeVectors()))
+    console.log(`${name}:${hex.replace(/.{1,96}/g, '\n  $&')}`);
+}

@@ -1,0 +1,142 @@
+import { describe, expect, test } from 'vitest';
+import { utf8 } from '../../src/core/bytes.ts';
+import { id, Network } from '../support/network.ts';
+
+const publish = (node, packet) => node.handle({ type: 'publish', packet });
+
+/** Past the start-up in which old packets are still carried. */
+function settled(count, options) {
+  const network = new Network();
+  const nodes = Array.from({ length: count }, () => network.add(options));
+  network.run(60_000);
+  return [network, ...nodes];
+}
+
+test('every node of a mesh with loops receives every packet exactly once', () => {
+  const [network, ...nodes] = settled(8);
+  for (const [i, node] of nodes.entries())
+    for (const step of [1, 3]) network.connect(node, nodes[(i + step) % 8]);
+  const packets = Array.from({ length: 40 }, (_, i) => network.packet({ size: i % 10 ? 512 : 16_384 }));
+  for (const packet of packets) publish(nodes[0], packet);
+  network.run(3000);
+  for (const node of nodes.slice(1)) {
+    expect(node.packets.map((arrival) => arrival.id).sort()).toEqual(packets.map(id).sort());
+    expect(node.mesh.traffic.packetsIn).toBe(40);
+  }
+  expect(nodes[0].taken.sort()).toEqual(packets.map(id).sort());
+});
+
+test('a newcomer is offered all that has not expired, however much that is', () => {
+  const [network, relay, late] = settled(2);
+  const lasting = Array.from({ length: 5000 }, () => network.packet({ ahead: 18 }));
+  for (const packet of [network.packet(), ...lasting]) publish(relay, packet);
+  network.run(180_000);
+  network.connect(relay, late, { window: 65_536 });
+  network.run(10_000);
+  expect(late.packets.map((arrival) => arrival.id).sort()).toEqual(lasting.map(id).sort());
+  expect(late.mesh.traffic.drops).toEqual({});
+});
+
+test('a packet is carried through the epoch after its target, and no longer', () => {
+  const [network, node] = settled(1);
+  publish(node, network.packet());
+  network.run(59_900);
+  expect(node.mesh.store.count).toBe(1);
+  network.run(1100);
+  expect([node.mesh.store.count, node.mesh.store.bytes]).toEqual([0, 0]);
+});
+
+test('own packets share a batch with relayed ones, in the order of their ids', () => {
+  const [network, node] = settled(1);
+  const [source, watcher] = [network.puppet(node), network.puppet(node)];
+  const packets = Array.from({ length: 10 }, () => network.packet());
+  for (const packet of packets.slice(0, 5)) publish(node, packet);
+  for (const packet of packets.slice(5)) source.say({ type: 'packet', packet });
+  network.run(100);
+  expect(watcher.of('announce').map(({ ids }) => ids)).toEqual([packets.map(id).sort()]);
+  expect(source.ids('announce')).toEqual(packets.slice(0, 5).map(id).sort());
+});
+
+test('a packet is asked of one neighbour, and of another when that one stalls, leaves or has lost it', () => {
+  for (const how of ['stalls', 'leaves', 'lost it']) {
+    const [network, node] = settled(1);
+    const [first, second] = [network.puppet(node), network.puppet(node)];
+    const ids = [id(network.packet())];
+    for (const puppet of [first, second]) puppet.say({ type: 'announce', lane: 0, ids });
+    network.run(1500);
+    expect([first.ids('request'), second.ids('request')]).toEqual([ids, []]);
+    if (how === 'leaves') node.handle({ type: 'linkDown', link: first.link });
+    if (how === 'lost it') first.say({ type: 'gone', ids });
+    network.run(how === 'stalls' ? 2000 : 600);
+    expect(second.ids('request')).toEqual(ids);
+  }
+});
+
+test('a beacon jumps the queue and is stamped as it leaves', () => {
+  const [network, node] = settled(1);
+  const slow = network.puppet(node, { window: 100 });
+  const packets = Array.from({ length: 5 }, () => network.packet());
+  for (const packet of packets) publish(node, packet);
+  network.run(200);
+  slow.reading = false;
+  slow.say({ type: 'request', settled: 5, ids: packets.map(id) });
+  network.run(9000);
+  slow.heard.length = 0;
+  node.handle({ type: 'sent', link: slow.link, bytes: 515 });
+  expect(slow.heard.map(({ type }) => type)).toEqual(['clock', 'packet']);
+  expect(slow.heard[0].time).toBe(node.meshTime());
+});
+
+test('a withdrawn packet is not handed out', () => {
+  const [network, node] = settled(1);
+  const neighbour = network.puppet(node);
+  const packet = network.packet();
+  publish(node, packet);
+  network.run(200);
+  node.handle({ type: 'withdraw', id: id(packet) });
+  neighbour.say({ type: 'request', settled: 1, ids: [id(packet)] });
+  expect([neighbour.of('packet'), neighbour.ids('gone'), node.taken]).toEqual([[], [id(packet)], []]);
+});
+
+describe('bad input', () => {
+  test('damaged frames and packets are counted, and the link carries on', () => {
+    const [network, node] = settled(1);
+    const neighbour = network.puppet(node);
+    const good = network.packet({ ahead: 160 });
+    neighbour.write(Uint8Array.of(0, 3, 2, 0, 9));
+    neighbour.write(Uint8Array.of(0, 1, 200));
+    const bad = [
+      good.subarray(1),
+      good.with(0, 2),
+      network.packet({ ahead: 161 }),
+      network.packet({ ahead: -2 }),
+    ];
+    for (const packet of [...bad, good, good]) neighbour.say({ type: 'packet', packet });
+    expect(node.mesh.traffic).toMatchObject({
+      drops: { malformedFrame: 1, unknownFrame: 1, malformedPacket: 2, tooFarAhead: 1 },
+      expired: 1,
+      new: 1,
+      duplicate: 1,
+    });
+    expect(node.closed).toEqual([]);
+  });
+
+  test('ids that are expired or too far ahead are not requested', () => {
+    const [network, node] = settled(1);
+    const neighbour = network.puppet(node);
+    const ids = [-2, -1, 160, 161].map((ahead) => id(network.packet({ ahead })));
+    neighbour.say({ type: 'announce', lane: 0, ids });
+    expect(neighbour.ids('request')).toEqual(ids.slice(1, 3));
+  });
+
+  test('another protocol, lost framing, silence and a link to oneself each end the link', () => {
+    const [network, node] = settled(1);
+    network.puppet(node, { hello: false }).write(utf8('\0\x05GET /'));
+    network.puppet(node).write(Uint8Array.of(255, 255));
+    network.puppet(node);
+    network.connect(node, node);
+    network.run(18_000);
+    expect(node.closed).toEqual(['notFosam', 'badFrame', 'self', 'self', 'silent']);
+    expect(node.mesh.neighbours).toEqual([]);
+  });
+});
