@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { pass, passUntil, startLocal, startRelay, useVirtualTime } from '../support/services.ts';
+import { onVirtualTime, pass, passUntil, startLocal, startRelay } from '../support/services.ts';
 import { framesIn, packetsIn, rawNeighbour, tap } from '../support/wire.ts';
 
-useVirtualTime();
+onVirtualTime();
 
 const send = (from, to, text, more) => from.call('send', { to: to.fingerprint, text, ...more });
 const statesAre = (node, other, ...states) =>

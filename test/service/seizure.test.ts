@@ -12,10 +12,10 @@ import { capsuleOf, epochOf } from '../../src/core/crypto/packet.ts';
 import { Vault } from '../../src/main/vault/vault.ts';
 import { breaks, nodesOf, wasmMemory } from '../support/attack.ts';
 import { scratchFolder } from '../support/process.ts';
-import { pass, passUntil, startLocal, startRelay, useVirtualTime } from '../support/services.ts';
+import { onVirtualTime, pass, passUntil, startLocal, startRelay } from '../support/services.ts';
 import { packetsIn, tap } from '../support/wire.ts';
 
-useVirtualTime();
+onVirtualTime();
 const passphrase = 'correct horse';
 
 function image(node) {

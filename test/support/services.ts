@@ -19,7 +19,7 @@ let workersMade = 0;
 /** Late in the tree, so that identities are quick to make; eleven days remain. */
 export const NOW = startOf(32 ** 5 - 32 ** 3 + 200);
 
-export function useVirtualTime() {
+export function onVirtualTime() {
   beforeEach(async () => {
     await loadGroup();
     const toFake = ['Date', 'performance', 'setTimeout', 'clearTimeout', 'setInterval', 'clearInterval'];

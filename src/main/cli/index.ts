@@ -3,6 +3,7 @@
 import { Command } from 'commander';
 import { description, version } from '../../../package.json';
 import { messageOf } from '../../core/refusal.ts';
+import { addBenchCommand } from './bench.ts';
 import { addCardCommands } from './cards.ts';
 import { addNodeCommands } from './node.ts';
 import { addCommonOptions } from './options.ts';
@@ -16,6 +17,7 @@ addNodeCommands(program);
 addCardCommands(program);
 addPacketCommands(program);
 addVaultCommands(program);
+addBenchCommand(program);
 
 try {
   await program.parseAsync();

@@ -1,0 +1,31 @@
+/** The arithmetic of one trial decryption and nothing else, on each library, with the key's lines precomputed. */
+import { bls12_381 as bls } from '@noble/curves/bls12-381.js';
+import mcl from 'mcl-wasm';
+import { chunks } from '../../core/bytes.ts';
+import { type Four, G1_BYTES, generator2, precomputeLines } from '../../core/crypto/group.ts';
+
+export function bareMclDecryption(capsule: Uint8Array): () => unknown {
+  const lines = precomputeLines(generator2());
+  return () => {
+    const [c0, c1, c2, c3] = chunks(capsule, G1_BYTES).map((bytes) => {
+      const point = new mcl.G1();
+      point.deserialize(bytes);
+      return point;
+    }) as Four<mcl.G1>;
+    const left = mcl.precomputedMillerLoop2(c0, lines, c1, lines);
+    return mcl.finalExp(mcl.mul(left, mcl.precomputedMillerLoop2(c2, lines, c3, lines))).serialize();
+  };
+}
+
+export function nobleDecryption(capsule: Uint8Array): () => unknown {
+  const lines = bls.utils.calcPairingPrecomputes(bls.G2.Point.BASE);
+  return () => {
+    const points = chunks(capsule, G1_BYTES).map((bytes) => bls.G1.Point.fromBytes(bytes).toAffine());
+    return bls.fields.Fp12.toBytes(
+      bls.millerLoopBatch(
+        points.map(({ x, y }) => [lines, x, y]),
+        true,
+      ),
+    );
+  };
+}

@@ -1,0 +1,55 @@
+/** The cost of the four operations of the paper's Table 1, on the engine that the workers run. */
+import { epochAt } from '../../core/clock/epoch.ts';
+import { issueCard } from '../../core/crypto/card.ts';
+import { Engine, type OwnKeys, type SealRequest } from '../../core/crypto/engine.ts';
+import { loadGroup } from '../../core/crypto/group.ts';
+import { capsuleOf } from '../../core/crypto/packet.ts';
+import { systemRandom } from '../service/system.ts';
+import { bareMclDecryption, nobleDecryption } from './baselines.ts';
+import { elapsedMs, race } from './timing.ts';
+
+const ROLLOVERS = 1024;
+
+export interface CryptoFigures {
+  keygenMs: number;
+  rolloverMs: number;
+  encryptMs: number;
+  decryptMs: number;
+  bareDecryptMs: number;
+  nobleDecryptMs: number;
+}
+
+function makeIdentity(engine: Engine, epoch: number): OwnKeys {
+  const secrets = { signing: systemRandom(32), exchange: systemRandom(32) };
+  const { publicKey, ratchet } = engine.generate(epoch);
+  return {
+    card: issueCard(secrets, { serial: 1, hibeKey: publicKey, name: '' }),
+    exchangeSecret: secrets.exchange,
+    ratchet,
+  };
+}
+
+export async function measureCrypto(): Promise<CryptoFigures> {
+  await loadGroup();
+  const engine = new Engine(systemRandom);
+  const epoch = epochAt(Date.now());
+  const start = performance.now();
+  const keys = makeIdentity(engine, epoch);
+  const keygenMs = performance.now() - start;
+
+  engine.hold(keys);
+  const request: SealRequest = { to: keys.card, epoch, byline: 'fingerprint', body: new Uint8Array(200) };
+  const packet = engine.seal(request);
+  const operations = race(50, {
+    encryptMs: () => engine.seal(request),
+    decryptMs: () => engine.open(packet),
+    bareDecryptMs: bareMclDecryption(capsuleOf(packet)),
+    nobleDecryptMs: nobleDecryption(capsuleOf(packet)),
+  });
+
+  let { ratchet } = keys;
+  const rollovers = elapsedMs(() => {
+    for (let i = 1; i <= ROLLOVERS; i++) ratchet = engine.update({ ratchet, oldest: epoch + i });
+  });
+  return { keygenMs, rolloverMs: rollovers / ROLLOVERS, ...operations };
+}

@@ -1,0 +1,29 @@
+export function elapsedMs(work: () => unknown): number {
+  const start = performance.now();
+  work();
+  return performance.now() - start;
+}
+
+export function percentile(values: number[], share: number): number {
+  return (
+    values.toSorted((a, b) => a - b)[Math.min(Math.floor(share * values.length), values.length - 1)] ??
+    Number.NaN
+  );
+}
+
+/** The median time of each contender. They take turns, so that a busy machine slows them all alike. */
+export function race<Name extends string>(
+  rounds: number,
+  contenders: Record<Name, () => unknown>,
+): Record<Name, number> {
+  const entries = Object.entries<() => unknown>(contenders);
+  const times = Array.from({ length: rounds }, () => entries.map(([, work]) => elapsedMs(work)));
+  const medians = entries.map(([name], i) => [
+    name,
+    percentile(
+      times.map((round) => round[i] ?? 0),
+      0.5,
+    ),
+  ]);
+  return Object.fromEntries(medians);
+}
