@@ -21,11 +21,7 @@ export function nobleDecryption(capsule: Uint8Array): () => unknown {
   const lines = bls.utils.calcPairingPrecomputes(bls.G2.Point.BASE);
   return () => {
     const points = chunks(capsule, G1_BYTES).map((bytes) => bls.G1.Point.fromBytes(bytes).toAffine());
-    return bls.fields.Fp12.toBytes(
-      bls.millerLoopBatch(
-        points.map(({ x, y }) => [lines, x, y]),
-        true,
-      ),
-    );
+    const { Fp12 } = bls.fields;
+    return Fp12.toBytes(Fp12.finalExponentiate(bls.millerLoopBatch(points.map(({ x, y }) => [lines, x, y]))));
   };
 }
