@@ -11,6 +11,8 @@ export default defineConfig({
           index: 'src/main/desktop/index.ts',
           cli: 'src/main/cli/index.ts',
           'crypto-worker': 'src/main/service/crypto/worker.ts',
+          'sim-worker': 'src/main/simulator/worker.ts',
+          radio: 'src/main/links/ble/process.ts',
         },
         // One flat folder, so that any chunk finds a worker or the window relative to itself.
         output: { chunkFileNames: '[name]-[hash].js' },

@@ -9,9 +9,13 @@
  */
 import type { z } from 'zod';
 import * as chat from './api/chat.ts';
+import * as demo from './api/demo.ts';
 import * as mesh from './api/mesh.ts';
+import * as monitor from './api/monitor.ts';
 import * as profile from './api/profile.ts';
+import * as radio from './api/radio.ts';
 import * as settings from './api/settings.ts';
+import * as simulator from './api/simulator.ts';
 import * as tcp from './api/tcp.ts';
 
 export const commands = {
@@ -20,6 +24,10 @@ export const commands = {
   ...mesh.commands,
   ...tcp.commands,
   ...settings.commands,
+  ...radio.commands,
+  ...monitor.commands,
+  ...demo.commands,
+  ...simulator.commands,
 };
 
 export const events = {
@@ -28,6 +36,10 @@ export const events = {
   ...mesh.events,
   ...tcp.events,
   ...settings.events,
+  ...radio.events,
+  ...monitor.events,
+  ...demo.events,
+  ...simulator.events,
 };
 
 export type CommandName = keyof typeof commands;
@@ -43,7 +55,13 @@ export type EventOf<Name extends EventName> = { event: Name } & z.output<(typeof
 export type ApiEvent = { [Name in EventName]: EventOf<Name> }[EventName];
 
 /** Events that repeat for the sake of a display. `--json` leaves them out; a program asks instead. */
-export const PERIODIC_EVENTS: readonly EventName[] = ['status'];
+export const PERIODIC_EVENTS: readonly EventName[] = [
+  'status',
+  ...radio.PERIODIC_EVENTS,
+  ...monitor.PERIODIC_EVENTS,
+  ...demo.PERIODIC_EVENTS,
+  ...simulator.PERIODIC_EVENTS,
+];
 
 /** A running node, as a carrier or a window sees it. */
 export interface Endpoint {

@@ -1,6 +1,8 @@
 /** Preferences. They are stored in clear, so nothing secret belongs here. */
 import { z } from 'zod';
 import { DEFAULT_STORE_MIB } from '../limits.ts';
+import * as monitor from './monitor.ts';
+import * as radio from './radio.ts';
 
 export const settings = z.object({
   theme: z.enum(['system', 'light', 'dark']),
@@ -11,6 +13,8 @@ export const settings = z.object({
   relayMode: z.boolean(),
   listen: z.string().nullable(),
   peers: z.array(z.string()),
+  ...radio.preferences,
+  ...monitor.preferences,
 });
 export type Settings = z.infer<typeof settings>;
 
@@ -22,6 +26,8 @@ export const DEFAULT_SETTINGS: Settings = {
   relayMode: false,
   listen: null,
   peers: [],
+  ...radio.DEFAULT_PREFERENCES,
+  ...monitor.DEFAULT_PREFERENCES,
 };
 
 export const commands = {

@@ -1,8 +1,10 @@
 /** `run` and `relay`. */
 import type { Command } from 'commander';
 import Conf from 'conf';
-import { startService } from '../service/service.ts';
+import { withDemo } from '../demo/with-demo.ts';
+import { type ServiceOptions, startService } from '../service/service.ts';
 import { collect, commonOptions, examples } from './options.ts';
+import { addRadioOptions, radioOptions } from './radio-options.ts';
 import { addServingOptions, type Serving, serve } from './serve.ts';
 
 interface NodeOptions extends Serving {
@@ -20,19 +22,20 @@ export function addNodeCommands(program: Command): void {
 }
 
 function nodeCommand(program: Command, name: string, role: 'chat' | 'relay'): Command {
-  return addServingOptions(program.command(name))
+  return addRadioOptions(addServingOptions(program.command(name)))
     .option('--listen <host:port>', 'accept TCP links here (port 0 picks a free one)')
     .option('--peer <host:port>', 'keep a TCP link to this node; repeatable', collect)
-    .option('--no-ble', 'do not use Bluetooth')
-    .action((options: NodeOptions, command: Command) =>
-      serve(options, () =>
-        startService({
-          ...commonOptions(command),
-          role,
-          settingsFile: (file) => new Conf(file),
-          listen: options.listen,
-          peers: options.peer,
-        }),
-      ),
-    );
+    .action((flags: NodeOptions, command: Command) => {
+      const options: ServiceOptions = {
+        ...commonOptions(command),
+        role,
+        settingsFile: (file) => new Conf(file),
+        listen: flags.listen,
+        peers: flags.peer,
+        radio: radioOptions(command),
+      };
+      return serve(flags, async () =>
+        withDemo(await startService(options), { settingsFile: options.settingsFile }),
+      );
+    });
 }

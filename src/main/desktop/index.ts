@@ -15,6 +15,7 @@ import { disableBrowserNetworking, setupNetwork } from './network.ts';
 import { readOptions } from './options.ts';
 import { setupPermissions } from './permissions.ts';
 import { setupPower } from './power.ts';
+import { desktopRadioOptions } from './radio.ts';
 import { registerScheme, setupScheme } from './scheme.ts';
 import { createWindow, loadPage } from './window.ts';
 
@@ -43,6 +44,7 @@ async function start(): Promise<void> {
   const service = await startService({
     ...options,
     role: 'chat',
+    radio: desktopRadioOptions(),
     settingsFile: (file) => new Store(file),
     keychain: await openKeychain(),
   });

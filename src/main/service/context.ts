@@ -1,9 +1,11 @@
 /** What the parts of the service share, and what each of them contributes. */
 import type { ApiEvent, Arguments, CommandName, Endpoint, Output } from '../../core/api.ts';
+import type { RadioOptions } from '../links/radio-options.ts';
 import type { Keychain } from '../vault/protection.ts';
 import type { PoolOptions } from './crypto/pool.ts';
 import type { Mesh } from './mesh.ts';
 import type { OpenSettingsFile, SettingsStore } from './settings.ts';
+import type { Clock } from './system.ts';
 
 export interface ServiceOptions extends PoolOptions {
   profile: string;
@@ -13,9 +15,13 @@ export interface ServiceOptions extends PoolOptions {
   keychain?: Keychain | undefined;
   passphrase?: string | undefined;
   clockSkewMs?: number | undefined;
+  /** Replaces the machine's clocks, for a virtual neighbour. */
+  clock?: Clock | undefined;
   /** For this run only, beside what the settings hold. */
   listen?: string | undefined;
   peers?: string[] | undefined;
+  /** Without these, the node touches neither Bluetooth nor discovery, whatever the settings say. */
+  radio?: RadioOptions | undefined;
 }
 
 export interface Context {

@@ -7,8 +7,12 @@ import type { Context, Handlers, Part, ServiceOptions } from './context.ts';
 import { codeOf, dispatch } from './dispatch.ts';
 import { Mesh } from './mesh.ts';
 import { chatPart } from './parts/chat.ts';
+import { demoPart } from './parts/demo.ts';
+import { monitorPart } from './parts/monitor.ts';
 import { profilePart } from './parts/profile.ts';
+import { radioPart } from './parts/radio.ts';
 import { settingsPart } from './parts/settings.ts';
+import { simulatorPart } from './parts/simulator.ts';
 import { statusPart } from './parts/status.ts';
 import { tcpPart } from './parts/tcp.ts';
 import { SettingsStore } from './settings.ts';
@@ -26,7 +30,10 @@ export interface Service extends Endpoint {
   stop(): Promise<void>;
 }
 
-export async function startService({ passphrase, ...options }: ServiceOptions): Promise<Service> {
+export async function startService({
+  passphrase,
+  ...options
+}: ServiceOptions): Promise<Service & { mesh: Mesh }> {
   const context = createContext(options);
   const account = new Account(context, passphrase);
   const parts: Part<unknown>[] = [];
@@ -54,9 +61,19 @@ export async function startService({ passphrase, ...options }: ServiceOptions): 
       ...use(statusPart(context, account)),
       ...use(settingsPart(context)),
       ...use(await tcpPart(context, tcpLinks)),
+      ...use(await radioPart(context, tcpLinks)),
+      ...use(monitorPart(context, account)),
+      ...use(demoPart(context)),
+      ...use(simulatorPart(context)),
     };
     timer = setInterval(tick, TICK_MS);
-    return { call: (request) => dispatch(handlers, request), subscribe: context.subscribe, wake: tick, stop };
+    return {
+      call: (request) => dispatch(handlers, request),
+      subscribe: context.subscribe,
+      wake: tick,
+      stop,
+      mesh: context.mesh,
+    };
   } catch (error) {
     await stop();
     throw error;
@@ -65,7 +82,7 @@ export async function startService({ passphrase, ...options }: ServiceOptions): 
 
 function createContext(options: Context['options']): Context {
   const settings = new SettingsStore(options.profile, options.settingsFile);
-  const clock = systemClock(options.clockSkewMs);
+  const clock = options.clock ?? systemClock(options.clockSkewMs);
   const { voteRule, storeMiB } = settings.current;
   const listeners = new Set<(event: ApiEvent) => void>();
   const warnedAt = new Map<string, number>();

@@ -1,5 +1,6 @@
 /** Every screen of the navigation rail, in order. The first that suits the phase is shown at start. */
 import {
+  FlaskConical,
   type LucideIcon,
   MessageCircle,
   Network,
@@ -17,6 +18,7 @@ import { AddContactScreen } from '../contacts/AddContactScreen.tsx';
 import type { Namespaces } from '../i18n.ts';
 import { RelayScreen } from '../relay/RelayScreen.tsx';
 import { SettingsScreen } from '../settings/SettingsScreen.tsx';
+import { SimulatorScreen } from '../simulator/SimulatorScreen.tsx';
 
 /** A screen goes by the name of its folder and namespace, whose key `rail` is its label. */
 export type ScreenId = {
@@ -39,5 +41,6 @@ export const SCREENS: readonly Screen[] = [
   { id: 'contacts', icon: UserPlus, View: AddContactScreen, phases: ['open'] },
   { id: 'relay', icon: RadioTower, View: RelayScreen, phases: ['relay'] },
   { id: 'connections', icon: Network, View: ConnectionsScreen, phases: ['open', 'relay'] },
+  { id: 'simulator', icon: FlaskConical, View: SimulatorScreen, phases: ['open', 'relay'] },
   { id: 'settings', icon: Settings, View: SettingsScreen, phases: ['open', 'relay'] },
 ];

@@ -1,6 +1,7 @@
 import './first-run.css';
 import { type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
+import { OtherWaysIn } from '../demo/OtherWaysIn.tsx';
 import { useCommand } from '../node/useCommand.ts';
 import { Button } from '../ui/Button.tsx';
 import { Doorway } from '../ui/Doorway.tsx';
@@ -29,6 +30,7 @@ export function FirstRunScreen({ progress }: { progress?: number }): ReactNode {
           </Button>
         )}
       </Form>
+      {!busy && <OtherWaysIn />}
     </Doorway>
   );
 }

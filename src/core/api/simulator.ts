@@ -1,0 +1,7 @@
+/** The simulator, as the window drives it. */
+
+export const commands = {};
+
+export const events = {};
+
+export const PERIODIC_EVENTS = [] as const;

@@ -1,0 +1,5 @@
+import type { ReactNode } from 'react';
+
+export function SimulatorScreen(): ReactNode {
+  return null;
+}
