@@ -23,7 +23,7 @@ export type Profile = z.infer<typeof profile>;
 
 export const commands = {
   profile: { input: z.object({}), output: profile },
-  /** Makes the identity if there is none, under `passphrase` if given; otherwise issues a renamed card. */
+  /** Makes the identity if there is none; otherwise issues a renamed card. It can set a first passphrase too. */
   setName: { input: z.object({ name: z.string(), passphrase: z.string().optional() }), output: profile },
   /** Sets, changes or with null removes the passphrase. `current` is needed if there is one. */
   setPassphrase: {

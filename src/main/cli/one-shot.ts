@@ -26,6 +26,7 @@ export async function withSession<Result>(
     const now = clock().system;
     // No packet exists for a key made a moment ago, and the mesh may yet turn out to be behind this clock.
     if (!session.isNew) await session.keys.erase({ system: now, erasure: now }, false);
+    session.chat.tick({ ...clock(), mesh: now });
     if (session.keys.dateInDoubt) {
       printError(
         'The clock is over 48 hours past this profile\'s last use; if the date is right, run "fosam confirm-date".',

@@ -78,7 +78,11 @@ export class Account {
   setName(given: string, passphrase: string | undefined): Promise<Profile> {
     return this.change(async () => {
       const name = ownName(given);
-      if (this.view.phase !== 'new') return this.require().session.keys.rename(name);
+      if (this.view.phase !== 'new') {
+        const { vault, keys } = this.require().session;
+        if (passphrase) await vault.reprotect(undefined, { passphrase });
+        return keys.rename(name);
+      }
       this.#claim();
       const onProgress = (progress: number): void => this.#become({ phase: 'creating', progress });
       onProgress(0);
@@ -112,15 +116,8 @@ export class Account {
     });
   }
 
-  wipe(by: 'self' | 'other'): Promise<Profile> {
-    return this.change(async () => {
-      const { options, settings, emit } = this.#context;
-      await this.#close({ phase: options.role === 'relay' ? 'relay' : 'new' }, 'discard');
-      this.#lock = this.#passphrase = undefined;
-      await wipeProfile(options.profile);
-      settings.forget();
-      emit({ event: 'wiped', by });
-    });
+  wipe(): Promise<Profile> {
+    return this.change(() => this.#wipe('self'));
   }
 
   setRelayMode(on: boolean): Promise<Profile> {
@@ -139,9 +136,9 @@ export class Account {
   }
 
   tick(): void {
-    if (this.#lock?.held() === false) {
-      this.#lock = undefined;
-      this.wipe('other').catch(this.#context.warn);
+    if (this.#lock?.wiped()) {
+      this.#release();
+      this.change(() => this.#wipe('other')).catch(this.#context.warn);
     }
     void this.messenger?.tick().then(() => this.#tell());
   }
@@ -150,7 +147,7 @@ export class Account {
     await this.#queue;
     await this.messenger?.flush();
     await this.#close({ phase: 'locked' }, 'save');
-    this.#lock?.release();
+    this.#release();
   }
 
   /** Runs one change of the profile at a time, and tells of the result. */
@@ -160,8 +157,23 @@ export class Account {
     return turn.then(() => this.view);
   }
 
+  async #wipe(by: 'self' | 'other'): Promise<void> {
+    const { options, settings, emit } = this.#context;
+    await this.#close({ phase: options.role === 'relay' ? 'relay' : 'new' }, 'discard');
+    this.#passphrase = undefined;
+    this.#release();
+    await wipeProfile(options.profile);
+    settings.forget();
+    emit({ event: 'wiped', by });
+  }
+
   #claim(): void {
     this.#lock ??= lockProfile(this.#context.options.profile);
+  }
+
+  #release(): void {
+    this.#lock?.release();
+    this.#lock = undefined;
   }
 
   async #open(typed?: string, create?: SessionOptions['create']): Promise<void> {

@@ -2,7 +2,16 @@
  * One process a profile. Each claimant leaves an empty file that names it, then looks for a living rival:
  * of two that start together at most one gets in, and a crash leaves nothing that has to time out.
  */
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  fstatSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+} from 'node:fs';
 import { uptime } from 'node:os';
 import { join } from 'node:path';
 import { Refusal } from '../../core/refusal.ts';
@@ -11,32 +20,41 @@ import { errorCode, explainDiskError } from './files.ts';
 export const LOCK_PATTERN = /^lock\.(\d+)\.(\w+)$/;
 
 export interface ProfileLock {
-  /** False once the profile has been wiped from outside. */
-  held(): boolean;
+  /** A wipe by another process lengthens the lock file before removing it, which merely losing it does not. */
+  wiped(): boolean;
   release(): void;
 }
 
 export function lockProfile(folder: string): ProfileLock {
   const name = `lock.${process.pid}.${startOf(process.pid) ?? Math.floor(uptime())}`;
   const path = join(folder, name);
-  const release = (): void => rmSync(path, { force: true });
+  let lock: ProfileLock | undefined;
   try {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     if (process.platform === 'linux' && existsSync(path)) throw inUse(process.pid);
-    writeFileSync(path, '', { mode: 0o600 });
+    lock = hold(path);
     for (const other of readdirSync(folder)) {
       const [, pid, mark] = LOCK_PATTERN.exec(other) ?? [];
       if (!pid || !mark || other === name) continue;
-      if (isAlive(Number(pid), mark)) {
-        release();
-        throw inUse(Number(pid));
-      }
+      if (isAlive(Number(pid), mark)) throw inUse(Number(pid));
       rmSync(join(folder, other), { force: true });
     }
+    return lock;
   } catch (error) {
+    lock?.release();
     throw explainDiskError(error, folder);
   }
-  return { held: () => existsSync(path), release };
+}
+
+function hold(path: string): ProfileLock {
+  const file = openSync(path, 'w', 0o600);
+  return {
+    wiped: () => fstatSync(file).size > 0,
+    release: () => {
+      closeSync(file);
+      rmSync(path, { force: true });
+    },
+  };
 }
 
 function inUse(pid: number): Refusal {

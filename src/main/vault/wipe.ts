@@ -1,5 +1,5 @@
 /** Destroys a profile, keys first. It removes only what FoSAM put there: the folder may hold other files. */
-import { readdir, rm, rmdir, stat } from 'node:fs/promises';
+import { readdir, rename, rm, rmdir, stat, truncate } from 'node:fs/promises';
 import { join } from 'node:path';
 import {
   errorCode,
@@ -12,18 +12,23 @@ import {
 } from './files.ts';
 import { LOCK_PATTERN } from './profile-lock.ts';
 
-const OVERWRITTEN = [KEY_FILE, `${KEY_FILE}.new`, ...SECRETS_FILES, ...JOURNAL_FILES, 'settings.json'];
+const OVERWRITTEN = [`${KEY_FILE}.new`, ...SECRETS_FILES, ...JOURNAL_FILES, 'settings.json'];
 /** Drafts of the settings, and the desktop app's browser data. */
 const REMOVED = /^(settings\.json\..+|browser)$/;
 
 /** False if there was no profile. */
 export async function wipeProfile(folder: string): Promise<boolean> {
   try {
+    await destroyKey(folder);
     const names = await readdir(folder);
     const overwritten = OVERWRITTEN.filter((name) => names.includes(name));
-    for (const name of overwritten) await shred(join(folder, name));
-    // A running FoSAM wipes its memory when its lock goes.
+    for (const name of overwritten) {
+      await overwrite(join(folder, name));
+      await rm(join(folder, name), { force: true });
+    }
     const locks = names.filter((name) => LOCK_PATTERN.test(name));
+    // This tells a running FoSAM to wipe its memory.
+    for (const name of locks) await truncate(join(folder, name), 1).catch(() => undefined);
     const found = overwritten.length + locks.length > 0;
     for (const name of [...locks, ...names.filter((each) => found && REMOVED.test(each))]) {
       await rm(join(folder, name), { recursive: true, force: true, maxRetries: 3 });
@@ -37,12 +42,20 @@ export async function wipeProfile(folder: string): Promise<boolean> {
   }
 }
 
-async function shred(path: string): Promise<void> {
+/** A running FoSAM may write the key again, so it is moved out of reach, to be overwritten a second time. */
+async function destroyKey(folder: string): Promise<void> {
+  const path = join(folder, KEY_FILE);
+  if (await overwrite(path)) await rename(path, `${path}.new`);
+}
+
+/** False if there is no such file. */
+async function overwrite(path: string): Promise<boolean> {
   try {
     await patchFile(path, [{ at: 0, bytes: new Uint8Array((await stat(path)).size) }], 'existing');
   } catch (error) {
+    if (errorCode(error) === 'ENOENT') return false;
     // Where a full disk cannot even overwrite, removing the file is still worth doing.
-    if (errorCode(error) !== 'ENOENT' && errorCode(error) !== 'ENOSPC') throw error;
+    if (errorCode(error) !== 'ENOSPC') throw error;
   }
-  await rm(path, { force: true });
+  return true;
 }

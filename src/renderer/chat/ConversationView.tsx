@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { Conversation } from '../../core/api/chat.ts';
+import { RetentionPicker } from '../safety/RetentionPicker.tsx';
 import { Fingerprint } from '../ui/Fingerprint.tsx';
 import { Composer } from './Composer.tsx';
 import { Avatar, Correspondent } from './Correspondent.tsx';
@@ -19,6 +20,7 @@ export function ConversationView({ conversation }: { conversation: Conversation 
           </h2>
           {kind !== 'anonymous' && <Fingerprint value={id} />}
         </div>
+        <RetentionPicker conversation={conversation} />
       </header>
       {kind !== 'contact' && <p className="conversation-note">{t(`about.${kind}`)}</p>}
       <MessageList conversation={conversation} />

@@ -1,5 +1,37 @@
 import type { ReactNode } from 'react';
+import { useTranslation } from 'react-i18next';
+import { useCommand } from '../node/useCommand.ts';
+import { profile } from '../state/profile.ts';
+import { status } from '../state/status.ts';
+import { useStore } from '../state/store.ts';
+import { Banner } from '../ui/Banner.tsx';
+import { Button } from '../ui/Button.tsx';
+import { ReplaceKeyButton } from './ReplaceKey.tsx';
 
+/** What is wrong with the time, and what to do about it. */
 export function SafetyBanners(): ReactNode {
-  return null;
+  const { t } = useTranslation('safety');
+  const mesh = useStore(status);
+  const me = useStore(profile);
+  if (!mesh) return null;
+  const doubt = me?.phase === 'open' ? me.dateInDoubt : null;
+  return (
+    <>
+      {mesh.ownClockSuspect && <Banner>{t('clockSuspect')}</Banner>}
+      {mesh.keysAhead && <Banner action={<ReplaceKeyButton />}>{t('keysAhead')}</Banner>}
+      {doubt && <DateQuestion today={mesh.meshTime - mesh.clockOffsetMs} lastSeen={doubt.lastSeen} />}
+    </>
+  );
+}
+
+function DateQuestion({ today, lastSeen }: { today: number; lastSeen: number }): ReactNode {
+  const { t, i18n } = useTranslation('safety');
+  const confirm = useCommand('confirmDate');
+  const date = (time: number): string =>
+    new Date(time).toLocaleDateString(i18n.language, { dateStyle: 'full' });
+  return (
+    <Banner action={<Button onClick={() => confirm.run({})}>{t('date.confirm')}</Button>}>
+      {confirm.error ?? t('date.question', { today: date(today), last: date(lastSeen) })}
+    </Banner>
+  );
 }

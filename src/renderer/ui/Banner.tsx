@@ -3,12 +3,20 @@ import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import { Button } from './Button.tsx';
 
-export function Banner({ children, onDismiss }: { children: ReactNode; onDismiss?(): void }): ReactNode {
+interface Props {
+  children: ReactNode;
+  /** A button for what the banner advises. */
+  action?: ReactNode;
+  onDismiss?(): void;
+}
+
+export function Banner({ children, action, onDismiss }: Props): ReactNode {
   const { t } = useTranslation('ui');
   return (
     <div className="banner" role="alert">
       <TriangleAlert aria-hidden />
       <p>{children}</p>
+      {action}
       {onDismiss && <Button look="quiet" icon={X} aria-label={t('dismiss')} onClick={onDismiss} />}
     </div>
   );

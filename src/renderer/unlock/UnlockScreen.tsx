@@ -4,8 +4,8 @@ import { useTranslation } from 'react-i18next';
 import { useCommand } from '../node/useCommand.ts';
 import { Button } from '../ui/Button.tsx';
 import { Doorway } from '../ui/Doorway.tsx';
-import { Field } from '../ui/Field.tsx';
 import { Form } from '../ui/Form.tsx';
+import { PassphraseField } from '../ui/PassphraseField.tsx';
 
 export function UnlockScreen(): ReactNode {
   const { t } = useTranslation('unlock');
@@ -20,18 +20,13 @@ export function UnlockScreen(): ReactNode {
   return (
     <Doorway title={t('title')} lead={t('lead')}>
       <Form busy={unlock.busy} onSubmit={submit}>
-        <Field label={t('passphrase')} error={unlock.error}>
-          {(control) => (
-            <input
-              {...control}
-              // biome-ignore lint/a11y/noAutofocus: the only field on the screen
-              autoFocus
-              type="password"
-              value={passphrase}
-              onChange={(event) => setPassphrase(event.target.value)}
-            />
-          )}
-        </Field>
+        <PassphraseField
+          autoFocus
+          label={t('passphrase')}
+          error={unlock.error}
+          value={passphrase}
+          onChange={setPassphrase}
+        />
         <Button look="primary" type="submit" icon={LockOpen} disabled={passphrase === ''}>
           {t(unlock.busy ? 'unlocking' : 'unlock')}
         </Button>

@@ -36,7 +36,7 @@ export function profilePart(
       },
       confirmDate: () => account.change(() => account.require().erase(true)),
       replaceKey: () => account.change(() => account.require().session.keys.replaceKey(mesh.now().system)),
-      wipe: () => account.wipe('self'),
+      wipe: () => account.wipe(),
       setRelayMode: ({ on }) => account.setRelayMode(on),
     },
     tick: () => {

@@ -1,0 +1,35 @@
+import { Timer } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { useTranslation } from 'react-i18next';
+import { type Conversation, RETENTIONS, type Retention } from '../../core/api/chat.ts';
+import { call } from '../node/client.ts';
+import { notify } from '../state/notices.ts';
+import { formatDuration } from '../ui/duration.ts';
+
+export function RetentionPicker({ conversation }: { conversation: Conversation }): ReactNode {
+  const { t, i18n } = useTranslation('safety');
+
+  async function choose(retention: Retention | undefined): Promise<void> {
+    const result = retention && (await call('setRetention', { conversation: conversation.id, retention }));
+    if (result && !result.ok) notify(result.error);
+  }
+
+  return (
+    <label className="retention" title={t('retention.label')}>
+      <Timer aria-hidden />
+      <select
+        aria-label={t('retention.label')}
+        value={conversation.retention}
+        onChange={(event) => choose(RETENTIONS[event.target.selectedIndex])}
+      >
+        {RETENTIONS.map((option) => (
+          <option key={option} value={option}>
+            {typeof option === 'number'
+              ? formatDuration(option * 1000, i18n.language)
+              : t(`retention.${option}`)}
+          </option>
+        ))}
+      </select>
+    </label>
+  );
+}

@@ -1,0 +1,7 @@
+import type english from '../locales/en/safety.json';
+
+declare module '../i18n.ts' {
+  interface Namespaces {
+    safety: typeof english;
+  }
+}
