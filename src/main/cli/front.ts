@@ -8,6 +8,6 @@ export interface Ready {
 
 /** How a running node shows itself on the terminal. */
 export interface Front {
-  ready(ready: Ready): void;
+  ready(ready: Ready, kind: 'chat' | 'relay' | 'demo'): void;
   close(): void;
 }

@@ -1,7 +1,8 @@
 /** Runs a node until it is told to stop, with its window on loopback, JSON lines, or a plain log. */
 import type { Command } from 'commander';
-import type { CommandName, Endpoint, Input, Output } from '../../core/api.ts';
+import type { Endpoint } from '../../core/api.ts';
 import { Refusal } from '../../core/refusal.ts';
+import { ask } from '../service/ask.ts';
 import type { Service } from '../service/service.ts';
 import { serveWindow } from '../web/server.ts';
 import { carryJsonLines } from './json-lines.ts';
@@ -41,18 +42,22 @@ export async function serve(options: Serving, start: () => Promise<Service>): Pr
     if (profile.phase === 'new' && (options.json || !window))
       profile = await ask(service, 'setName', { name: '' });
     const identity = profile.phase === 'open' ? profile : undefined;
-    if (identity?.protection === 'none' && !window) {
+    const simulated = (await ask(service, 'demo', {})).running;
+    if (identity?.protection === 'none' && !window && !simulated) {
       printError(
         'This profile is unprotected: anyone who can read its folder can read it. See "fosam passphrase --help".',
       );
     }
     if (!window && (options.json || process.stdout.isTTY)) markPrintedAsRead(service);
-    front.ready({
-      card: identity?.card ?? null,
-      fingerprint: identity?.fingerprint ?? null,
-      listen: (await ask(service, 'tcp', {})).listen,
-      ui: window?.url ?? null,
-    });
+    front.ready(
+      {
+        card: identity?.card ?? null,
+        fingerprint: identity?.fingerprint ?? null,
+        listen: (await ask(service, 'tcp', {})).listen,
+        ui: window?.url ?? null,
+      },
+      simulated ? 'demo' : profile.phase === 'relay' ? 'relay' : 'chat',
+    );
     await signalled;
   } finally {
     await Promise.all([window?.close(), service.stop()]);
@@ -66,14 +71,4 @@ function markPrintedAsRead(service: Endpoint): void {
     if (event.event === 'message')
       void service.call({ command: 'markRead', conversation: event.conversation });
   });
-}
-
-async function ask<Name extends CommandName>(
-  service: Endpoint,
-  command: Name,
-  input: Input<Name>,
-): Promise<Output<Name>> {
-  const result = await service.call({ command, ...input });
-  if (!result.ok) throw new Refusal(result.code, result.error);
-  return result.value as Output<Name>;
 }

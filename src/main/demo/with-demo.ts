@@ -1,5 +1,80 @@
-import type { Service, ServiceOptions } from '../service/service.ts';
+/** "Try it without a radio": puts a demo node in the place of the real one, and the real one back. */
+import type { Demo } from '../../core/api/demo.ts';
+import type { ApiEvent } from '../../core/api.ts';
+import { Refusal } from '../../core/refusal.ts';
+import { ask } from '../service/ask.ts';
+import type { Handlers } from '../service/context.ts';
+import type { Service } from '../service/service.ts';
+import { startDemo } from './demo.ts';
+import { overlay } from './overlay.ts';
+import type { DemoOptions } from './scratch.ts';
 
-export function withDemo(service: Service, _options: Pick<ServiceOptions, 'settingsFile'>): Service {
-  return service;
+export function withDemo(real: Service, options: DemoOptions): Service {
+  const listeners = new Set<(event: ApiEvent) => void>();
+  let current = real;
+  let queue: Promise<unknown> = Promise.resolve();
+
+  function emit(event: ApiEvent): void {
+    for (const listener of listeners) listener(event);
+  }
+
+  function inTurn(work: () => Promise<void>): Promise<Demo> {
+    const turn = queue.then(work);
+    queue = turn.catch(() => undefined);
+    return turn.then(() => ask(current, 'demo', {}));
+  }
+
+  async function enter(nodes: number): Promise<void> {
+    if (current !== real) return;
+    await requireNoIdentity(real);
+    const demo = await startDemo({ nodes, canLeave: true }, options);
+    await ask(demo, 'configure', { theme: (await ask(real, 'settings', {})).theme });
+    // The mark of the demo goes up before anything simulated is shown, and comes down after.
+    emit({ event: 'demo', demo: await ask(demo, 'demo', {}) });
+    current = demo;
+    demo.subscribe((event) => current === demo && emit(event));
+    emit({ event: 'nodeSwapped', simulated: true });
+  }
+
+  async function leave(): Promise<void> {
+    const demo = current;
+    if (demo === real) return;
+    current = real;
+    emit({ event: 'profile', profile: await ask(real, 'profile', {}) });
+    emit({ event: 'nodeSwapped', simulated: false });
+    emit({ event: 'demo', demo: { running: false } });
+    await demo.stop();
+  }
+
+  real.subscribe((event) => {
+    if (current === real || event.event === 'wiped') emit(event);
+    // Whoever wipes means everything, and the demo may hold what they typed.
+    if (event.event === 'wiped') inTurn(leave).catch(() => undefined);
+  });
+
+  const handlers: Partial<Handlers> = {
+    startDemo: ({ nodes }) => inTurn(() => enter(nodes)),
+    leaveDemo: () => inTurn(leave),
+    wipe: (input) => ask(real, 'wipe', input),
+  };
+
+  return {
+    call: overlay(handlers, (request) => current.call(request)),
+    subscribe: (listener) => {
+      listeners.add(listener);
+      return () => listeners.delete(listener);
+    },
+    wake: () => {
+      for (const node of new Set([real, current])) node.wake();
+    },
+    stop: async () => {
+      await inTurn(leave).finally(real.stop);
+    },
+  };
+}
+
+/** Behind a demo, a real profile would receive messages that nobody sees, and could not be locked. */
+async function requireNoIdentity(real: Service): Promise<void> {
+  if ((await ask(real, 'profile', {})).phase === 'new') return;
+  throw new Refusal('demoUnavailable', 'This profile is in use: run "fosam demo" beside it.');
 }

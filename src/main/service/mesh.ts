@@ -1,6 +1,6 @@
 /** Runs the core's mesh node on real streams and a real timer. */
 import { EventEmitter } from 'node:events';
-import type { Neighbour } from '../../core/api/mesh.ts';
+import type { Neighbour, Status } from '../../core/api/mesh.ts';
 import type { Moment } from '../../core/chat/chat.ts';
 import {
   type CloseReason,
@@ -53,6 +53,11 @@ export class Mesh extends EventEmitter<MeshEvents> {
     const now = this.#clock();
     this.node.clock.noticeJump(now);
     return { ...now, mesh: this.node.clock.meshTime(now) };
+  }
+
+  get sync(): Status['sync'] {
+    if (this.node.neighbours.length === 0) return 'alone';
+    return this.node.clock.inSync ? 'inSync' : 'syncing';
   }
 
   pipe(link: number): Pipe | undefined {

@@ -1,9 +1,13 @@
 import type { Conversation, Message } from '../../../src/core/api/chat.ts';
 import type { Status } from '../../../src/core/api/mesh.ts';
+import type { Snapshot } from '../../../src/core/api/monitor.ts';
 import type { Profile } from '../../../src/core/api/profile.ts';
 import { DEFAULT_SETTINGS } from '../../../src/core/api/settings.ts';
 import type { ApiEvent, Arguments, CommandName, Endpoint, Output, Result } from '../../../src/core/api.ts';
+import { MeshNode } from '../../../src/core/mesh/node.ts';
+import { Monitor } from '../../../src/core/monitor/monitor.ts';
 import { messageOf } from '../../../src/core/refusal.ts';
+import { systemClock, systemDigest } from '../../../src/main/service/system.ts';
 
 type Handlers = { [Name in CommandName]?: (input: Arguments<Name>) => Output<Name> | Promise<Output<Name>> };
 
@@ -28,6 +32,14 @@ export const ALONE: Status = {
   drops: {},
   neighbours: [],
 };
+
+/** What the monitor says of a node that has only just started. */
+export function idleSnapshot(): Snapshot {
+  const now = { ...systemClock()(), mesh: Date.now() };
+  const options = { ...DEFAULT_SETTINGS, storeBytes: 2 ** 20, uniform: Math.random, digest: systemDigest };
+  const monitor = new Monitor(new MeshNode(options, now), now);
+  return monitor.snapshot({ now, sync: 'alone', neighbours: [], keys: null, backlog: null, battery: null });
+}
 
 export function contact(name: string): Conversation {
   return { id: name, kind: 'contact', name, unread: 0, last: null, retention: 3600 };
@@ -58,6 +70,10 @@ export class StandIn implements Endpoint {
     settings: () => DEFAULT_SETTINGS,
     tcp: () => ({ listen: null, listenError: null, reachableAt: [], peers: [] }),
     conversations: () => [contact('Dariush'), contact('Roya')],
+    monitor: idleSnapshot,
+    series: () => [],
+    demo: () => ({ running: false }),
+    activity: () => null,
     markRead: () => null,
     messages: ({ conversation, before, limit }) => {
       const all = this.history.filter((each) => each.conversation === conversation);
