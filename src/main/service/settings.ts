@@ -13,7 +13,9 @@ interface SettingsFile {
 
 export type OpenSettingsFile = (options: {
   cwd: string;
+  /** The file's name, as electron-store and as conf call it. */
   name: string;
+  configName: string;
   configFileMode: number;
   deserialize: (text: string) => Record<string, unknown>;
 }) => SettingsFile;
@@ -29,7 +31,13 @@ export class SettingsStore {
     const path = join(folder, 'settings.json');
     try {
       this.#makeFolder();
-      this.#file = open({ cwd: folder, name: 'settings', configFileMode: 0o600, deserialize });
+      this.#file = open({
+        cwd: folder,
+        name: 'settings',
+        configName: 'settings',
+        configFileMode: 0o600,
+        deserialize,
+      });
       this.#current = check(this.#file.store, path);
     } catch (error) {
       if (!(error instanceof SyntaxError)) throw explainDiskError(error, folder);
