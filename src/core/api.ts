@@ -9,7 +9,9 @@
  */
 import type { z } from 'zod';
 import * as chat from './api/chat.ts';
+import * as contacts from './api/contacts.ts';
 import * as demo from './api/demo.ts';
+import * as groups from './api/groups.ts';
 import * as mesh from './api/mesh.ts';
 import * as monitor from './api/monitor.ts';
 import * as profile from './api/profile.ts';
@@ -21,6 +23,8 @@ import * as tcp from './api/tcp.ts';
 export const commands = {
   ...profile.commands,
   ...chat.commands,
+  ...contacts.commands,
+  ...groups.commands,
   ...mesh.commands,
   ...tcp.commands,
   ...settings.commands,
@@ -33,6 +37,8 @@ export const commands = {
 export const events = {
   ...profile.events,
   ...chat.events,
+  ...contacts.events,
+  ...groups.events,
   ...mesh.events,
   ...tcp.events,
   ...settings.events,

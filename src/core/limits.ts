@@ -5,9 +5,13 @@ export const MAX_NAME_BYTES = 64;
 export const MAX_FRAME_BYTES = 32 * 1024;
 export const DEFAULT_STORE_MIB = 64;
 export const MAX_TCP_LINKS = 256;
+export const MAX_GROUPS = 96;
 export const MAX_CARD_TEXT_BYTES = 64 * 1024;
 export const MAX_CARD_IMAGE_PIXELS = 50_000_000;
 
 /** How long relays carry a message and its recipient can open it, in seconds. */
 export const LIFETIMES = [60, 600, 3600] as const;
 export type Lifetime = (typeof LIFETIMES)[number];
+
+/** Cover mode sends one packet of the smallest size this often. */
+export const COVER_SLOT_SECONDS = 10;

@@ -1,6 +1,7 @@
-/** Contacts, conversations and messages. Times are milliseconds since 1970 on this machine's clock. */
+/** Conversations and messages. Times are milliseconds since 1970 on this machine's clock. */
 import { z } from 'zod';
 import { LIFETIMES } from '../limits.ts';
+import { label } from './contacts.ts';
 
 /** The conversation of everyone who stayed anonymous. */
 export const ANONYMOUS = 'anonymous';
@@ -11,6 +12,8 @@ export const DEFAULT_RETENTION = 3600;
 export const retention = z.literal(RETENTIONS);
 export type Retention = z.infer<typeof retention>;
 
+export const invitationNote = z.object({ group: z.string(), name: z.string(), announcements: z.boolean() });
+
 export const message = z.object({
   /** Unique within its conversation. */
   id: z.string(),
@@ -18,6 +21,10 @@ export const message = z.object({
   /** The author's fingerprint; null if the author stayed anonymous. */
   from: z.string().nullable(),
   text: z.string(),
+  /** The message that this one answers. Its `text` is an excerpt, or null if we do not have that message. */
+  quote: z.object({ id: z.string(), from: z.string().nullable(), text: z.string().nullable() }).nullable(),
+  /** Set if this is an invitation, which has no text. It is `open` until accepted, declined or erased. */
+  invitation: invitationNote.extend({ status: z.enum(['open', 'joined', 'closed']) }).nullable(),
   /** When it was written or received here. */
   time: z.number(),
   /** A conversation reads in the order of `order`, then `id`. A reply always follows its question. */
@@ -25,6 +32,7 @@ export const message = z.object({
   /**
    * Someone else's message is `received`. Ours is `waiting` until a neighbour takes it, then `onMesh`,
    * then `delivered` if the recipient acknowledges it, or else `expired`: it may or may not have arrived.
+   * Nobody acknowledges a post or an anonymous message, so those are never `delivered`.
    */
   state: z.enum(['received', 'waiting', 'onMesh', 'delivered', 'expired']),
   /** Of our own messages, in seconds. */
@@ -33,11 +41,16 @@ export const message = z.object({
 export type Message = z.infer<typeof message>;
 
 export const conversation = z.object({
-  /** The other person's fingerprint, or `ANONYMOUS`. */
+  /** The other person's fingerprint, a group's id, or `ANONYMOUS`. */
   id: z.string(),
   /** A `request` is a stranger who sent their card with a message; answering makes them a contact. */
-  kind: z.enum(['contact', 'request', 'anonymous']),
-  name: z.string(),
+  kind: z.enum(['contact', 'request', 'anonymous', 'group', 'announcements']),
+  ...label,
+  verified: z.boolean(),
+  blocked: z.boolean(),
+  fastReceipts: z.boolean(),
+  canWrite: z.boolean(),
+  draft: z.string(),
   unread: z.number(),
   last: message.nullable(),
   retention,
@@ -45,22 +58,20 @@ export const conversation = z.object({
 export type Conversation = z.infer<typeof conversation>;
 
 export const commands = {
-  addContact: {
-    input: z.object({ card: z.string() }),
-    output: z.object({
-      fingerprint: z.string(),
-      name: z.string(),
-      outcome: z.enum(['added', 'updated', 'known']),
-    }),
-  },
   conversations: { input: z.object({}), output: z.array(conversation) },
-  /** The newest `limit` messages, oldest first; with `before`, those that precede that message. */
+  /** The newest `limit` messages, oldest first; with `before`, those that precede that message; with `since`, as many more as it takes to reach that one. */
   messages: {
     input: z.object({
       conversation: z.string(),
       before: z.string().optional(),
+      since: z.string().optional(),
       limit: z.int().min(1).max(10_000).default(100),
     }),
+    output: z.array(message),
+  },
+  /** Messages that hold every word of the query, newest first. */
+  search: {
+    input: z.object({ query: z.string().max(1024), limit: z.int().min(1).max(1000).default(50) }),
     output: z.array(message),
   },
   /** Answers once the message is safely in the outbox. */
@@ -70,9 +81,23 @@ export const commands = {
       text: z.string(),
       lifetime: z.literal(LIFETIMES).default(60),
       anonymous: z.boolean().default(false),
+      /** The id of the message that this answers. */
+      quote: z.string().optional(),
     }),
     output: message,
   },
+  /** Sends an expired message again. If it did arrive the first time, it does not show twice. */
+  resend: {
+    input: z.object({
+      conversation: z.string(),
+      message: z.string(),
+      lifetime: z.literal(LIFETIMES).optional(),
+    }),
+    output: z.null(),
+  },
+  /** From this machine only. A message that is still waiting is not sent. */
+  deleteMessage: { input: z.object({ conversation: z.string(), message: z.string() }), output: z.null() },
+  setDraft: { input: z.object({ conversation: z.string(), text: z.string().max(65_536) }), output: z.null() },
   markRead: { input: z.object({ conversation: z.string() }), output: z.null() },
   /** Applies to this machine's copy of the conversation only. */
   setRetention: { input: z.object({ conversation: z.string(), retention }), output: z.null() },
@@ -85,4 +110,5 @@ export const events = {
   messageChanged: z.object({ message }),
   messagesRemoved: z.object({ conversation: z.string(), ids: z.array(z.string()) }),
   conversationChanged: z.object({ conversation }),
+  conversationRemoved: z.object({ conversation: z.string() }),
 };

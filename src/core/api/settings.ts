@@ -1,11 +1,20 @@
 /** Preferences. They are stored in clear, so nothing secret belongs here. */
 import { z } from 'zod';
-import { DEFAULT_STORE_MIB } from '../limits.ts';
+import { DEFAULT_STORE_MIB, LIFETIMES } from '../limits.ts';
 import * as monitor from './monitor.ts';
 import * as radio from './radio.ts';
 
+export const LANGUAGES = ['en', 'fa', 'ar', 'ru', 'uk', 'es', 'zh-Hant'] as const;
+
 export const settings = z.object({
   theme: z.enum(['system', 'light', 'dark']),
+  language: z.enum(['system', ...LANGUAGES]),
+  /** What a notification shows. */
+  notifications: z.enum(['off', 'nothing', 'name', 'nameAndText']),
+  /** Sends one 512-byte packet each slot, whether or not there is anything to say. */
+  coverMode: z.boolean(),
+  /** The lifetime of every packet sent in cover mode, whatever the message asked for. */
+  coverLifetime: z.literal(LIFETIMES),
   voteRule: z.enum(['median', 'paper']),
   storeMiB: z.int().min(1).max(4096),
   /** 0 is never. */
@@ -20,6 +29,10 @@ export type Settings = z.infer<typeof settings>;
 
 export const DEFAULT_SETTINGS: Settings = {
   theme: 'system',
+  language: 'system',
+  notifications: 'nothing',
+  coverMode: false,
+  coverLifetime: 60,
   voteRule: 'median',
   storeMiB: DEFAULT_STORE_MIB,
   lockAfterMinutes: 5,

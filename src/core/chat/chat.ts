@@ -1,281 +1,256 @@
 /**
- * Contacts, conversations and the outbox as one state machine. It does no cryptography: letters come in
- * already authenticated, and go out as requests to seal. Changes go to `records`, news to `emit`.
+ * What a user can do with conversations, as one state machine. It does no cryptography: letters come in
+ * already authenticated, and go out as things to seal. Changes go to `records`, and news waits in `book`.
  */
-import { ANONYMOUS, type Conversation, type Message, type Retention } from '../api/chat.ts';
-import type { ApiEvent, Arguments, Output } from '../api.ts';
-import type { Instant } from '../clock/epoch.ts';
+import type { Message, Retention } from '../api/chat.ts';
+import type { Arguments, Output } from '../api.ts';
 import type { Card } from '../crypto/card.ts';
-import type { SealRequest } from '../crypto/engine.ts';
-import type { PacketId } from '../mesh/packet-id.ts';
-import type { Random } from '../random.ts';
+import type { Sealable } from '../crypto/engine.ts';
+import type { Lifetime } from '../limits.ts';
 import { Refusal } from '../refusal.ts';
-import { compose } from './compose.ts';
-import { Contacts } from './contacts.ts';
-import { type Content, checkText, MAX_STAMP } from './content.ts';
-import { asMessage, type Entry, History, hasDisappeared } from './history.ts';
-import { InOrder } from './in-order.ts';
-import { includes, MESSAGE_ID_BYTES, type MessageId, nextId, previousId, withId } from './message-id.ts';
+import { Book } from './book.ts';
+import { composeAnonymous, composeLetter, type Draft } from './compose.ts';
+import { type Content, checkText } from './content.ts';
+import type { Group } from './groups.ts';
+import { type Entry, entryId, hasDisappeared } from './history.ts';
+import { type MessageId, nextId } from './message-id.ts';
+import type { Moment } from './moment.ts';
 import { tidyName } from './names.ts';
-import { Outbox } from './outbox.ts';
+import { Receiving } from './receiving.ts';
 import type { Records, Stored } from './records.ts';
+import { Sending, type SendingOptions } from './sending.ts';
 
-/** Anyone with our card can write, so what strangers may fill is bounded: 1 MiB of cards, 50 MiB of text. */
-const MAX_REQUESTS = 1_000;
-const MAX_STRANGERS_MESSAGES = 5_000;
+export type { Moment };
 
-export interface Moment extends Instant {
-  mesh: number;
-}
+/** What strangers and groups may leave unread: at most 50 MiB of text. */
+const MAX_UNREAD_FROM_STRANGERS = 5_000;
+/** Each holds a key, in a file of fixed size. */
+const MAX_OPEN_INVITATIONS = 32;
 
-export interface ChatOptions {
+export interface ChatOptions extends SendingOptions {
   stored: Stored;
   records: Records;
-  random: Random;
-  emit: (event: ApiEvent) => void;
-  /** A packet of ours that is on offer is no longer wanted. */
-  withdraw: (id: PacketId) => void;
+  own: () => Card;
 }
 
+/** Where some content came from, once that has been checked. */
+export type Origin = { card: Card | null; lifetime: Lifetime } | { group: string; author: string };
+
+type Writing = Pick<Entry, 'conversation' | 'text' | 'quote' | 'invitation'> & { lifetime: Lifetime };
+
 export class Chat {
-  readonly contacts: Contacts;
-  readonly outbox = new Outbox();
-  readonly #history: History;
-  readonly #inOrder = new InOrder();
-  readonly #lastIds = new Map<string, MessageId>();
-  readonly #onMesh = new Set<Entry>();
+  readonly book: Book;
+  readonly sending: Sending;
+  readonly #receiving: Receiving;
   readonly #options: ChatOptions;
+  readonly #lastIds = new Map<string, MessageId>();
 
   constructor(options: ChatOptions) {
     this.#options = options;
-    this.contacts = new Contacts(options.stored, options.records);
-    this.#history = new History(options.stored, options.records);
-    for (const entry of this.#history.threads().flatMap((thread) => thread.entries)) {
-      if (entry.state === 'waiting') this.outbox.add(entry);
-      if (entry.state === 'onMesh') this.#onMesh.add(entry);
-    }
+    this.book = new Book(options.stored, options.records, options.own);
+    this.sending = new Sending(this.book, options);
+    this.#receiving = new Receiving(this.book, this.sending);
+    // A crash can come between storing a group and storing, or erasing, its key.
+    for (const group of this.book.groups.all()) if (!options.groupKey(group.id)) this.leave(group);
   }
 
   addContact(card: Card): Output<'addContact'> {
-    const outcome = this.contacts.learn(card, 'contact');
-    this.#conversationChanged(card.fingerprint);
-    return { fingerprint: card.fingerprint, name: this.#view(card.fingerprint).name, outcome };
+    const outcome = this.book.contacts.learn(card, 'contact');
+    return { fingerprint: card.fingerprint, name: this.book.conversation(card.fingerprint).name, outcome };
   }
 
-  conversations(): Conversation[] {
-    const ids = this.contacts.all().map((contact) => contact.card.fingerprint);
-    if (this.#history.thread(ANONYMOUS).entries.length > 0) ids.push(ANONYMOUS);
-    return ids.map((id) => this.#view(id)).sort((a, b) => (b.last?.time ?? 0) - (a.last?.time ?? 0));
+  deleteContact(fingerprint: string, now: Moment): void {
+    this.book.contacts.require(fingerprint);
+    this.remove(fingerprint, () => true);
+    this.book.history.deleteThread(fingerprint, now.system);
+    this.book.contacts.delete(fingerprint);
   }
 
-  messages({ conversation, limit, before }: Arguments<'messages'>): Message[] {
-    return this.#history.page(this.#known(conversation), limit, before).map(asMessage);
+  /** Forgets a group, or an invitation to it, along with its history and our unsent invitations. */
+  leave(group: Group): void {
+    this.remove(group.id, () => true);
+    this.book.history.deleteThread(group.id);
+    this.book.groups.delete(group);
+    for (const entry of this.#invitationsTo(group)) {
+      if (entry.state === 'waiting') this.remove(entry.conversation, (other) => other === entry);
+      else this.book.messageChanged(entry);
+    }
+  }
+
+  join(group: Group): void {
+    this.book.groups.add(group.charter, true);
+    for (const entry of this.#invitationsTo(group)) this.book.messageChanged(entry);
+  }
+
+  messages({ conversation, ...page }: Arguments<'messages'>): Message[] {
+    return this.book.history
+      .page(this.book.known(conversation), page)
+      .map((entry) => this.book.message(entry));
   }
 
   markRead(conversation: string, now: Moment): void {
-    const { unread } = this.#history.thread(this.#known(conversation));
-    if (unread.size === 0) return;
-    for (const entry of unread) this.#history.update(entry, { settledAt: now.system });
-    this.#conversationChanged(conversation);
+    const { unread } = this.book.history.thread(this.book.known(conversation));
+    if (unread.size > 0) this.book.changed(conversation);
+    for (const entry of unread) this.book.history.update(entry, { settledAt: now.system });
   }
 
   setRetention(conversation: string, retention: Retention): void {
-    this.#history.setRetention(this.#known(conversation), retention);
-    this.#conversationChanged(conversation);
+    this.book.history.setRetention(this.book.known(conversation), retention);
+    this.book.changed(conversation);
   }
 
-  /** Puts a message in the history. Once it is stored, add it to the outbox; if it cannot be, `remove` it. */
-  write({ to, text, lifetime, anonymous }: Arguments<'send'>, own: Card, now: Moment): Entry {
-    const contact = this.contacts.get(to);
-    if (!contact)
-      throw new Refusal('unknownContact', 'No contact has that fingerprint; add their card first.');
+  setDraft(conversation: string, draft: string): void {
+    this.book.history.note(this.book.known(conversation), { draft });
+    this.book.changed(conversation);
+  }
+
+  /** Puts a message in the history. Once it is stored, `enqueue` it; if it cannot be, `remove` it. */
+  write({ to, text, lifetime, anonymous, quote }: Arguments<'send'>, now: Moment): Entry {
+    this.#checkWritable(to);
     checkText(text);
-    this.contacts.learn(contact.card, 'contact');
-    const id = nextId(anonymous ? undefined : this.#lastIds.get(to), this.#options.random);
-    if (!anonymous) this.#lastIds.set(to, id);
-    const from = anonymous ? null : own.fingerprint;
-    const order = this.#stampAfterAll(to, now.mesh);
-    this.#history.note(to, { stamp: order });
+    if (anonymous && this.book.groups.get(to)) {
+      throw new Refusal('anonymousPost', 'A post to a group is signed, so it cannot be anonymous.');
+    }
+    const quoted =
+      quote === undefined || anonymous ? undefined : this.book.history.thread(to).byId.get(quote);
     return this.#add(
-      { id: entryId(id, from), conversation: to, from, text, order, state: 'waiting', lifetime },
+      { conversation: to, text, lifetime, quote: quoted?.from ? quoted.id : null, invitation: null },
+      anonymous,
       now,
     );
   }
 
-  sealRequest(entry: Entry, own: Card, now: Moment): SealRequest {
-    const contact = this.contacts.get(entry.conversation);
-    if (!contact) throw new Refusal('unknownContact', 'The recipient is no longer a contact.');
-    const { notes, byId } = this.#history.thread(entry.conversation);
-    const id = messageId(entry);
-    const previous = byId.get(entryId(previousId(id) ?? '', entry.from));
-    const follows = previous?.state === 'waiting' || previous?.state === 'onMesh';
-    const { text, order: stamp, lifetime } = entry;
-    const draft = { id, follows, stamp, text, lifetime: lifetime ?? 60, anonymous: entry.from === null };
-    return compose(draft, own, contact.card, notes, now.mesh);
+  /** As `write`. The history records that we invited them, never the key. */
+  invite(group: Group, contacts: string[], lifetime: Lifetime, now: Moment): Entry[] {
+    for (const to of contacts) this.#checkWritable(this.book.contacts.require(to).card.fingerprint);
+    const { name, announcements } = group.charter;
+    const invitation = { group: group.id, name: tidyName(name), announcements };
+    return [...new Set(contacts)].map((conversation) => {
+      this.book.groups.noteMember(group, conversation);
+      return this.#add({ conversation, text: '', lifetime, quote: null, invitation }, false, now);
+    });
+  }
+
+  /** The message keeps its id, so it shows once even if it did arrive the first time. */
+  resend({ conversation, message, lifetime }: Arguments<'resend'>): Entry {
+    this.#checkWritable(conversation);
+    const entry = this.book.history.thread(conversation).byId.get(message);
+    if (entry?.state !== 'expired')
+      throw new Refusal('notExpired', 'Only a message that has expired can be sent again.');
+    if (entry.invitation) this.book.groups.require(entry.invitation.group);
+    this.book.history.update(entry, {
+      state: 'waiting',
+      settledAt: null,
+      lifetime: lifetime ?? entry.lifetime,
+    });
+    this.book.messageChanged(entry);
+    return entry;
   }
 
   /** For a packet that is carried by hand: it enters no history. */
-  sealOnce(draft: Omit<Arguments<'send'>, 'to'>, own: Card, to: Card, meshTime: number): SealRequest {
-    checkText(draft.text);
-    const { notes } = this.#history.thread(to.fingerprint);
-    const id = nextId(undefined, this.#options.random);
-    const stamp = this.#stampAfterAll(to.fingerprint, meshTime);
-    return compose({ ...draft, id, follows: false, stamp }, own, to, notes, meshTime);
+  composeOnce(text: string, to: Card, anonymous: boolean, meshTime: number): Sealable {
+    checkText(text);
+    const { history, own } = this.book;
+    const stamp = history.stampAfterAll(to.fingerprint, meshTime);
+    const draft: Draft = {
+      kind: 'text',
+      text,
+      id: nextId(undefined, this.#options.random),
+      follows: false,
+      stamp,
+    };
+    return anonymous
+      ? composeAnonymous(draft, to)
+      : composeLetter(draft, own(), to, history.thread(to.fingerprint).notes);
   }
 
-  /** A neighbour has one of our packets. */
-  taken(id: PacketId, now: Moment): void {
-    const { entry, expiresAt } = this.outbox.taken(id) ?? {};
-    if (!entry || expiresAt === undefined) return;
-    this.#onMesh.add(entry);
-    this.#change(entry, { state: 'onMesh', expiresAt, settledAt: now.system });
-  }
-
-  /** `author` is the card that authenticated the letter, or null. */
-  receive(author: Card | null, content: Content, now: Moment): void {
-    const from = author && this.#admit(author) ? author.fingerprint : null;
-    const conversation = from ?? ANONYMOUS;
-    const { notes, byId } = this.#history.thread(conversation);
-    const id = entryId(content.id, from);
-    if (from) this.#acknowledge(from, content, now);
-    if (includes(notes.received, content.id) || byId.has(id)) return;
-
-    const order = from ? content.stamp : this.#stampAfterAll(conversation, now.mesh);
-    this.#history.note(conversation, {
-      received: withId(notes.received, content.id),
-      stamp: Math.max(notes.stamp, order),
-    });
-    const entry = this.#add(
-      { id, conversation, from, text: content.text, order, state: 'received', lifetime: null },
-      now,
-    );
-    const awaited = content.follows ? previousId(content.id) : undefined;
-    const previous = awaited
-      ? { id: entryId(awaited, from), received: includes(notes.received, awaited) }
-      : undefined;
-    this.#announce(this.#inOrder.push(entry, previous, now.steady));
-    if (this.contacts.get(conversation)?.kind !== 'contact') this.#boundStrangers();
+  receive(origin: Origin, content: Content, now: Moment): void {
+    const entry =
+      'group' in origin
+        ? this.#receiving.post(origin.group, origin.author, content, now)
+        : this.#receiving.letter(origin.card, content, origin.lifetime, now);
+    if (entry?.invitation) {
+      const open = this.book.groups.all().filter(({ joined }) => !joined);
+      for (const eldest of open.slice(0, -MAX_OPEN_INVITATIONS)) this.leave(eldest);
+    }
+    if (entry && !this.#isContact(entry.conversation)) this.#boundStrangers();
   }
 
   /** Call about once a second. */
   tick(now: Moment): void {
-    this.#announce(this.#inOrder.overdue(now.steady));
-    for (const entry of this.#onMesh) {
-      if (now.mesh >= (entry.expiresAt ?? 0)) this.#change(entry, { state: 'expired' });
-    }
-    for (const { notes } of this.#history.threads()) {
+    this.#receiving.announceOverdue(now.steady);
+    this.sending.expire(now.mesh);
+    this.book.history.forgetDeleted(now.system);
+    for (const { notes } of this.book.history.threads()) {
       this.remove(notes.id, (entry) => hasDisappeared(entry, notes.retention, now.system));
     }
   }
 
   remove(conversation: string, doomed: (entry: Entry) => boolean): void {
-    const removed = this.#history.remove(conversation, doomed);
+    const removed = this.book.history.remove(conversation, doomed);
     if (removed.length === 0) return;
-    for (const entry of removed) this.#stopSending(entry);
-    this.#options.emit({ event: 'messagesRemoved', conversation, ids: removed.map((entry) => entry.id) });
-    this.#conversationChanged(conversation);
+    this.book.tell({ event: 'messagesRemoved', conversation, ids: removed.map((entry) => entry.id) });
+    this.book.changed(conversation);
+    for (const entry of removed) {
+      this.sending.cancel(entry);
+      // An invitation that was never answered takes its key with it.
+      const group = entry.invitation && this.book.groups.get(entry.invitation.group);
+      if (group && !group.joined && this.#invitationsTo(group).length === 0) this.leave(group);
+    }
   }
 
   /** Announces what is still held back, and takes our packets off offer. */
   close(): void {
-    this.#announce(this.#inOrder.overdue(Number.POSITIVE_INFINITY));
-    this.outbox.unsealAll().forEach(this.#options.withdraw);
+    this.#receiving.announceOverdue(Number.POSITIVE_INFINITY);
+    this.sending.withdrawAll();
   }
 
-  /** False if there is no room for another stranger, whose message is then filed as anonymous. */
-  #admit(card: Card): boolean {
-    const known = this.contacts.get(card.fingerprint) !== undefined;
-    if (!known && this.contacts.all().filter(({ kind }) => kind === 'request').length >= MAX_REQUESTS)
-      return false;
-    this.contacts.learn(card, 'request');
-    return true;
-  }
-
-  #acknowledge(from: string, { acknowledged, knownSerial }: Content, now: Moment): void {
-    const { notes, entries } = this.#history.thread(from);
-    if (knownSerial > notes.knownSerial) this.#history.note(from, { knownSerial });
-    for (const entry of entries) {
-      if (entry.state === 'received' || entry.state === 'delivered') continue;
-      if (!includes(acknowledged, messageId(entry))) continue;
-      this.#stopSending(entry);
-      this.#change(entry, { state: 'delivered', settledAt: entry.settledAt ?? now.system });
-    }
-  }
-
-  /** The stranger who wrote the most loses their oldest message. */
-  #boundStrangers(): void {
-    const threads = this.#history
-      .threads()
-      .filter(({ notes }) => this.contacts.get(notes.id)?.kind !== 'contact');
-    if (threads.reduce((sum, { entries }) => sum + entries.length, 0) <= MAX_STRANGERS_MESSAGES) return;
-    const { notes, entries } = threads.reduce((a, b) => (a.entries.length >= b.entries.length ? a : b));
-    this.remove(notes.id, (entry) => entry === entries[0]);
-  }
-
-  #stopSending(entry: Entry): void {
-    this.#onMesh.delete(entry);
-    const offered = this.outbox.remove(entry);
-    if (offered) this.#options.withdraw(offered);
-  }
-
-  /** A hybrid logical clock: a reply sorts after its question, however wrong either clock is. */
-  #stampAfterAll(conversation: string, meshTime: number): number {
-    return Math.min(
-      Math.max(Math.round(meshTime), this.#history.thread(conversation).notes.stamp + 1),
-      MAX_STAMP,
-    );
-  }
-
-  #add(message: Omit<Message, 'time'>, now: Moment): Entry {
-    const entry = { ...message, time: now.system, settledAt: null, expiresAt: null };
-    this.#history.add(entry);
-    this.#options.emit({ event: 'messageChanged', message: asMessage(entry) });
-    this.#conversationChanged(entry.conversation);
+  #add(writing: Writing, anonymous: boolean, now: Moment): Entry {
+    const { contacts, history, own } = this.book;
+    const to = writing.conversation;
+    const contact = contacts.get(to);
+    if (contact) contacts.learn(contact.card, 'contact');
+    const id = nextId(anonymous ? undefined : this.#lastIds.get(to), this.#options.random);
+    if (!anonymous) this.#lastIds.set(to, id);
+    const from = anonymous ? null : own().fingerprint;
+    const order = history.stampAfterAll(to, now.mesh);
+    const entry = history.add({
+      ...writing,
+      id: entryId(id, from),
+      from,
+      time: now.system,
+      order,
+      state: 'waiting',
+    });
+    this.book.messageChanged(entry);
     return entry;
   }
 
-  #change(entry: Entry, changes: Parameters<History['update']>[1]): void {
-    this.#history.update(entry, changes);
-    if (entry.state !== 'onMesh') this.#onMesh.delete(entry);
-    this.#options.emit({ event: 'messageChanged', message: asMessage(entry) });
-    if (this.#history.thread(entry.conversation).entries.at(-1) === entry) {
-      this.#conversationChanged(entry.conversation);
+  #checkWritable(to: string): void {
+    if (!this.book.groups.joined(to) && this.book.contacts.require(to).blocked) {
+      throw new Refusal('blocked', 'You have blocked this contact; unblock them to write.');
+    }
+    if (!this.book.conversation(to).canWrite) {
+      throw new Refusal('announcementsOnly', "Only an announcement group's creator can post to it.");
     }
   }
 
-  #announce(entries: Entry[]): void {
-    for (const entry of entries) this.#options.emit({ event: 'message', ...asMessage(entry) });
+  #isContact(conversation: string): boolean {
+    return this.book.contacts.get(conversation)?.kind === 'contact';
   }
 
-  #conversationChanged(id: string): void {
-    this.#options.emit({ event: 'conversationChanged', conversation: this.#view(id) });
+  #invitationsTo({ id }: Group): Entry[] {
+    return this.book.history
+      .threads()
+      .flatMap(({ entries }) => entries.filter((entry) => entry.invitation?.group === id));
   }
 
-  #view(id: string): Conversation {
-    const contact = this.contacts.get(id);
-    const { notes, entries, unread } = this.#history.thread(id);
-    const last = entries.at(-1);
-    return {
-      id,
-      kind: contact?.kind ?? 'anonymous',
-      name: tidyName(contact?.card.name ?? ''),
-      unread: unread.size,
-      last: last ? asMessage(last) : null,
-      retention: notes.retention,
-    };
+  /** The stranger or group with the most unread loses its oldest. */
+  #boundStrangers(): void {
+    const threads = this.book.history.threads().filter(({ notes }) => !this.#isContact(notes.id));
+    if (threads.reduce((sum, { unread }) => sum + unread.size, 0) <= MAX_UNREAD_FROM_STRANGERS) return;
+    const { notes, unread } = threads.reduce((a, b) => (a.unread.size >= b.unread.size ? a : b));
+    const [oldest] = unread;
+    this.remove(notes.id, (entry) => entry === oldest);
   }
-
-  #known(conversation: string): string {
-    if (conversation === ANONYMOUS || this.contacts.get(conversation)) return conversation;
-    throw new Refusal('unknownConversation', 'There is no such conversation.');
-  }
-}
-
-/** Each author picks their own ids, so an entry's id names both. */
-function entryId(id: MessageId, from: string | null): string {
-  return id + (from ?? '');
-}
-
-function messageId(entry: Entry): MessageId {
-  return entry.id.slice(0, 2 * MESSAGE_ID_BYTES);
 }

@@ -2,25 +2,37 @@
 import { base64 } from '@scure/base';
 import { z } from 'zod';
 import { type Card, decodeCard } from '../crypto/card.ts';
+import { Refusal } from '../refusal.ts';
+import { tidyName } from './names.ts';
 import { type Records, readAll, type Stored } from './records.ts';
 
 const PREFIX = 'contact/';
-const record = z.object({ card: z.base64(), kind: z.enum(['contact', 'request']) });
-
-export interface Contact {
-  card: Card;
+const record = z.object({
+  card: z.base64(),
   /** A `request` is a stranger whose card came with a message. */
-  kind: 'contact' | 'request';
-}
+  kind: z.enum(['contact', 'request']),
+  /** Our own name for them, or empty. */
+  nickname: z.string(),
+  verified: z.boolean(),
+  blocked: z.boolean(),
+  fastReceipts: z.boolean(),
+});
 
+export type Contact = Omit<z.infer<typeof record>, 'card'> & { card: Card };
 export type Outcome = 'added' | 'updated' | 'known';
+
+export function nameOf({ nickname, card }: Contact): string {
+  return nickname || tidyName(card.name);
+}
 
 export class Contacts {
   readonly #contacts = new Map<string, Contact>();
   readonly #records: Records;
+  readonly #changed: (fingerprint: string) => void;
 
-  constructor(stored: Stored, records: Records) {
+  constructor(stored: Stored, records: Records, changed: (fingerprint: string) => void) {
     this.#records = records;
+    this.#changed = changed;
     for (const { card: bytes, ...rest } of readAll(stored, PREFIX, record)) {
       const card = decodeCard(base64.decode(bytes));
       this.#contacts.set(card.fingerprint, { card, ...rest });
@@ -31,19 +43,45 @@ export class Contacts {
     return this.#contacts.get(fingerprint);
   }
 
+  require(fingerprint: string): Contact {
+    const contact = this.get(fingerprint);
+    if (contact) return contact;
+    throw new Refusal('unknownContact', 'No contact has that fingerprint; add their card first.');
+  }
+
   all(): Contact[] {
     return [...this.#contacts.values()];
   }
 
   /** Keeps the card with the higher serial. A request can become a contact, never the other way round. */
   learn(card: Card, kind: Contact['kind']): Outcome {
-    const old = this.#contacts.get(card.fingerprint);
-    const newer = !old || card.serial > old.card.serial;
-    const promoted = old?.kind === 'request' && kind === 'contact';
-    if (!newer && !promoted) return 'known';
-    const contact = { card: newer ? card : old.card, kind: old?.kind === 'contact' ? old.kind : kind };
-    this.#contacts.set(card.fingerprint, contact);
-    this.#records.put(PREFIX + card.fingerprint, { ...contact, card: base64.encode(contact.card.bytes) });
-    return !old || promoted ? 'added' : 'updated';
+    const old = this.get(card.fingerprint);
+    if (!old) {
+      this.#put({ card, kind, nickname: '', verified: false, blocked: false, fastReceipts: false });
+      return 'added';
+    }
+    const newer = card.serial > old.card.serial;
+    const promoted = old.kind === 'request' && kind === 'contact';
+    if (newer || promoted)
+      this.#put({ ...old, card: newer ? card : old.card, kind: promoted ? kind : old.kind });
+    return promoted ? 'added' : newer ? 'updated' : 'known';
+  }
+
+  update(fingerprint: string, changes: Partial<Omit<Contact, 'card'>>): void {
+    const given = Object.entries(changes).filter(([, value]) => value !== undefined);
+    this.#put({ ...this.require(fingerprint), ...Object.fromEntries(given) });
+  }
+
+  delete(fingerprint: string): void {
+    this.#contacts.delete(fingerprint);
+    this.#records.delete(PREFIX + fingerprint);
+    this.#changed(fingerprint);
+  }
+
+  #put(contact: Contact): void {
+    const { fingerprint, bytes } = contact.card;
+    this.#contacts.set(fingerprint, contact);
+    this.#records.put(PREFIX + fingerprint, { ...contact, card: base64.encode(bytes) });
+    this.#changed(fingerprint);
   }
 }

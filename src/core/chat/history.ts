@@ -1,12 +1,19 @@
 /** The messages of every conversation, in reading order, until they disappear. */
 import { z } from 'zod';
-import { DEFAULT_RETENTION, type Message, message, type Retention, retention } from '../api/chat.ts';
+import { DEFAULT_RETENTION, invitationNote, message, type Retention, retention } from '../api/chat.ts';
+import { EPOCH_MS, MAX_EPOCHS_AHEAD } from '../clock/epoch.ts';
+import { MAX_STAMP } from './content.ts';
+import { MESSAGE_ID_BYTES, type MessageId, runs } from './message-id.ts';
 import { type Records, readAll, type Stored } from './records.ts';
 
 const MESSAGES = 'message/';
 const THREADS = 'thread/';
+/** Holds the ids received from contacts since deleted, until no packet of theirs can be on the mesh. */
+export const DELETED = 'deleted';
 
 const entry = message.extend({
+  quote: z.string().nullable(),
+  invitation: invitationNote.nullable(),
   /** When the user read it, or a neighbour took it. Its time to disappear counts from here. */
   settledAt: z.number().nullable(),
   /** The mesh time at which relays let go of our message. */
@@ -18,11 +25,12 @@ const notes = z.object({
   id: z.string(),
   retention,
   /** The ids received. They outlive their messages, so that a replayed or resent one never shows twice. */
-  received: z.array(z.object({ first: z.string(), length: z.number() })),
+  received: runs,
   /** The serial of our card as the other side has it; 0 until they have written. */
   knownSerial: z.number(),
   /** The highest stamp so far. */
   stamp: z.number(),
+  draft: z.string(),
 });
 export type Notes = z.infer<typeof notes>;
 
@@ -31,6 +39,14 @@ export interface Thread {
   entries: Entry[];
   byId: Map<string, Entry>;
   unread: Set<Entry>;
+  /** Ours, and not known to be delivered. */
+  unconfirmed: Set<Entry>;
+}
+
+export interface Page {
+  limit: number;
+  before?: string | undefined;
+  since?: string | undefined;
 }
 
 export class History {
@@ -45,10 +61,11 @@ export class History {
 
   thread(id: string): Thread {
     const thread = this.#threads.get(id) ?? {
-      notes: { id, retention: DEFAULT_RETENTION, received: [], knownSerial: 0, stamp: 0 },
+      notes: { id, retention: DEFAULT_RETENTION, received: [], knownSerial: 0, stamp: 0, draft: '' },
       entries: [],
       byId: new Map(),
       unread: new Set(),
+      unconfirmed: new Set(),
     };
     this.#threads.set(id, thread);
     return thread;
@@ -58,8 +75,18 @@ export class History {
     return [...this.#threads.values()];
   }
 
+  has(candidate: Entry): boolean {
+    return this.#threads.get(candidate.conversation)?.byId.get(candidate.id) === candidate;
+  }
+
+  /** A hybrid logical clock: a reply sorts after its question, however wrong either clock is. */
+  stampAfterAll(id: string, meshTime: number): number {
+    return Math.min(Math.max(Math.round(meshTime), this.thread(id).notes.stamp + 1), MAX_STAMP);
+  }
+
   note(id: string, changes: Partial<Notes>): void {
-    this.#records.put(THREADS + id, Object.assign(this.thread(id).notes, changes));
+    const changed = Object.assign(this.thread(id).notes, changes);
+    this.#records.put(THREADS + id, changed.retention === 'never' ? { ...changed, draft: '' } : changed);
   }
 
   setRetention(id: string, value: Retention): void {
@@ -68,16 +95,18 @@ export class History {
     if (moves) for (const kept of this.thread(id).entries) this.#save(kept);
   }
 
-  add(added: Entry): void {
+  add(fields: Omit<Entry, 'settledAt' | 'expiresAt'>): Entry {
+    const added = { ...fields, settledAt: null, expiresAt: null };
     this.#insert(added);
     this.#save(added);
+    if (added.order > this.thread(added.conversation).notes.stamp)
+      this.note(added.conversation, { stamp: added.order });
+    return added;
   }
 
-  update(changed: Entry, changes: Partial<Pick<Entry, 'state' | 'settledAt' | 'expiresAt'>>): void {
-    Object.assign(changed, changes);
-    const thread = this.thread(changed.conversation);
-    if (changed.settledAt !== null) thread.unread.delete(changed);
-    if (thread.byId.has(changed.id)) this.#save(changed);
+  update(changed: Entry, changes: Partial<Entry>): void {
+    this.#index(Object.assign(changed, changes));
+    this.#save(changed);
   }
 
   /** Removes and returns the entries of one conversation that `doomed` picks. */
@@ -87,29 +116,50 @@ export class History {
     for (const gone of removed) {
       thread.byId.delete(gone.id);
       thread.unread.delete(gone);
+      thread.unconfirmed.delete(gone);
       this.#records.delete(keyOf(gone));
     }
     if (removed.length > 0) thread.entries = thread.entries.filter((kept) => thread.byId.has(kept.id));
     return removed;
   }
 
-  page(id: string, limit: number, before?: string): Entry[] {
-    const { entries, byId } = this.thread(id);
-    const anchor = before === undefined ? undefined : byId.get(before);
+  /** Deletes an emptied thread. Given the time, its ids are kept for a while, with nothing to say whose. */
+  deleteThread(id: string, now?: number): void {
+    const { received } = this.thread(id).notes;
+    if (now !== undefined && received.length > 0) {
+      this.note(DELETED, { received: [...received, ...this.thread(DELETED).notes.received], stamp: now });
+    }
+    this.#threads.delete(id);
+    this.#records.delete(THREADS + id);
+  }
+
+  forgetDeleted(now: number): void {
+    const { received, stamp } = this.thread(DELETED).notes;
+    if (received.length > 0 && now > stamp + (MAX_EPOCHS_AHEAD + 2) * EPOCH_MS) this.deleteThread(DELETED);
+  }
+
+  page(id: string, { limit, before, since }: Page): Entry[] {
+    const { entries } = this.thread(id);
+    const indexOf = (wanted: string): number => entries.findLastIndex((each) => each.id === wanted);
     // An anchor that has disappeared has taken everything older with it.
-    const end = before === undefined ? entries.length : anchor ? entries.lastIndexOf(anchor) : 0;
-    return entries.slice(Math.max(end - limit, 0), end);
+    const end = before === undefined ? entries.length : Math.max(indexOf(before), 0);
+    const reach = since === undefined ? -1 : indexOf(since);
+    return entries.slice(Math.max(reach < 0 ? end - limit : Math.min(reach, end - limit), 0), end);
   }
 
   #insert(added: Entry): void {
-    const thread = this.thread(added.conversation);
-    thread.entries.splice(
-      thread.entries.findLastIndex((other) => readingOrder(other, added) < 0) + 1,
-      0,
-      added,
-    );
-    thread.byId.set(added.id, added);
-    if (added.state === 'received' && added.settledAt === null) thread.unread.add(added);
+    const { entries, byId } = this.thread(added.conversation);
+    entries.splice(entries.findLastIndex((other) => readingOrder(other, added) < 0) + 1, 0, added);
+    byId.set(added.id, added);
+    this.#index(added);
+  }
+
+  #index(indexed: Entry): void {
+    const { unread, unconfirmed } = this.thread(indexed.conversation);
+    const theirs = indexed.state === 'received';
+    const set = theirs ? unread : unconfirmed;
+    if (theirs ? indexed.settledAt === null : indexed.state !== 'delivered') set.add(indexed);
+    else set.delete(indexed);
   }
 
   #save(saved: Entry): void {
@@ -124,8 +174,13 @@ export function hasDisappeared({ settledAt }: Entry, kept: Retention, now: numbe
   return now >= settledAt + 1000 * (kept === 'never' ? DEFAULT_RETENTION : kept);
 }
 
-export function asMessage({ settledAt: _settled, expiresAt: _expires, ...shown }: Entry): Message {
-  return shown;
+/** Each author picks their own ids, so an entry's id names both. */
+export function entryId(id: MessageId, from: string | null): string {
+  return id + (from ?? '');
+}
+
+export function messageIdOf({ id }: Entry): MessageId {
+  return id.slice(0, 2 * MESSAGE_ID_BYTES);
 }
 
 function readingOrder(a: Entry, b: Entry): number {

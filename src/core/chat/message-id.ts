@@ -2,6 +2,7 @@
  * A message's id: a random stream (6 bytes) and a count within it (2 bytes), as 16 hex digits.
  * Consecutive ids let a set of received messages be kept, and acknowledged, as a few runs.
  */
+import { z } from 'zod';
 import { toHex } from '../bytes.ts';
 import type { Random } from '../random.ts';
 
@@ -12,10 +13,9 @@ const LAST_COUNT = 0xfffe;
 const MAX_RUNS = 256;
 
 /** `length` consecutive ids of one stream. */
-export interface Run {
-  first: MessageId;
-  length: number;
-}
+const run = z.object({ first: z.string(), length: z.number() });
+export type Run = z.infer<typeof run>;
+export const runs = z.array(run);
 
 /** A new stream starts with each run of the program, so a profile restored from a copy never reuses an id. */
 export function nextId(last: MessageId | undefined, random: Random): MessageId {
@@ -26,16 +26,16 @@ export function previousId(id: MessageId): MessageId | undefined {
   return countOf(id) > 0 ? shifted(id, -1) : undefined;
 }
 
-export function includes(runs: Run[], id: MessageId): boolean {
-  return runs.some((run) => distance(run.first, id) >= 0 && distance(run.first, id) < run.length);
+export function includes(set: Run[], id: MessageId): boolean {
+  return set.some((each) => distance(each.first, id) >= 0 && distance(each.first, id) < each.length);
 }
 
 /** Adds an id that is not yet included. The run that changed last comes first. */
-export function withId(runs: Run[], id: MessageId): Run[] {
-  const before = runs.find((run) => distance(run.first, id) === run.length);
-  const after = runs.find((run) => distance(id, run.first) === 1);
+export function withId(set: Run[], id: MessageId): Run[] {
+  const before = set.find((each) => distance(each.first, id) === each.length);
+  const after = set.find((each) => distance(id, each.first) === 1);
   const length = Math.min((before?.length ?? 0) + 1 + (after?.length ?? 0), 0xffff);
-  const others = runs.filter((run) => run !== before && run !== after);
+  const others = set.filter((each) => each !== before && each !== after);
   return [{ first: before?.first ?? id, length }, ...others].slice(0, MAX_RUNS);
 }
 

@@ -1,32 +1,40 @@
 /**
- * Our messages that no neighbour has taken yet. They wait unsealed, since a packet starts to expire the
- * moment it is made, and are sealed afresh if nobody takes the packet in time.
+ * What we have to send and no neighbour has taken yet. It waits unsealed, since a packet starts to expire
+ * the moment it is made, and is sealed afresh if nobody takes the packet in time.
  */
 import type { PacketId } from '../mesh/packet-id.ts';
 import type { Entry } from './history.ts';
 
-interface Slot {
-  entry: Entry;
+interface Slot<Item> {
+  entry: Item;
   packet: { id: PacketId; expiresAt: number } | 'sealing' | null;
 }
 
-export class Outbox {
-  readonly #slots = new Map<Entry, Slot>();
-  readonly #byPacket = new Map<PacketId, Slot>();
+export class Outbox<Item = Entry> {
+  #slots = new Map<Item, Slot<Item>>();
+  readonly #byPacket = new Map<PacketId, Slot<Item>>();
 
-  add(entry: Entry): void {
+  add(entry: Item): void {
     this.#slots.set(entry, { entry, packet: null });
   }
 
+  /** Puts `parts` in the place of an item that has no packet on offer. */
+  replace(entry: Item, parts: Item[]): void {
+    const slots = [...this.#slots.values()].flatMap((slot) =>
+      slot.entry === entry ? parts.map((part) => ({ entry: part, packet: null })) : slot,
+    );
+    this.#slots = new Map(slots.map((slot) => [slot.entry, slot]));
+  }
+
   /** Returns the packet that was on offer for it, which should be withdrawn. */
-  remove(entry: Entry): PacketId | undefined {
+  remove(entry: Item): PacketId | undefined {
     const slot = this.#slots.get(entry);
     this.#slots.delete(entry);
     return slot && this.#unseal(slot);
   }
 
   /** The oldest message that needs a packet. Answer with `sealed` or `failed`. */
-  next(meshTime: number): Entry | undefined {
+  next(meshTime: number): Item | undefined {
     for (const slot of this.#slots.values()) {
       if (slot.packet === 'sealing' || (slot.packet && meshTime < slot.packet.expiresAt)) continue;
       this.#unseal(slot);
@@ -37,7 +45,7 @@ export class Outbox {
   }
 
   /** False if the message was removed meanwhile, and its packet must not go out. */
-  sealed(entry: Entry, id: PacketId, expiresAt: number): boolean {
+  sealed(entry: Item, id: PacketId, expiresAt: number): boolean {
     const slot = this.#slots.get(entry);
     if (!slot) return false;
     slot.packet = { id, expiresAt };
@@ -45,12 +53,12 @@ export class Outbox {
     return true;
   }
 
-  failed(entry: Entry): void {
+  failed(entry: Item): void {
     const slot = this.#slots.get(entry);
     if (slot) slot.packet = null;
   }
 
-  taken(id: PacketId): { entry: Entry; expiresAt: number } | undefined {
+  taken(id: PacketId): { entry: Item; expiresAt: number } | undefined {
     const { entry, packet } = this.#byPacket.get(id) ?? {};
     if (!entry || !packet || packet === 'sealing') return undefined;
     this.remove(entry);
@@ -62,7 +70,7 @@ export class Outbox {
     return [...this.#byPacket.values()].flatMap((slot) => this.#unseal(slot) ?? []);
   }
 
-  #unseal(slot: Slot): PacketId | undefined {
+  #unseal(slot: Slot<Item>): PacketId | undefined {
     if (!slot.packet || slot.packet === 'sealing') return undefined;
     const { id } = slot.packet;
     this.#byPacket.delete(id);

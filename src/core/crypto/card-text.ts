@@ -1,30 +1,23 @@
-/** A card as text: `FOSAM:` and base32, all within the alphanumeric mode of a QR code. */
-import { base32nopad } from '@scure/base';
-import { utf8 } from '../bytes.ts';
-import { MAX_CARD_TEXT_BYTES } from '../limits.ts';
+/** Cards and invitations as text: a prefix and base32, all within the alphanumeric mode of a QR code. */
 import { Refusal } from '../refusal.ts';
 import { type Card, checkSignature, decodeCard } from './card.ts';
+import { decodeInvitation, encodeInvitation, type Invitation } from './invitation.ts';
+import { findInText, toText } from './loose-text.ts';
 
-const PREFIX = 'FOSAM:';
-/** What wrapping, quoting and linking put into a card: spaces, invisible marks and a little punctuation. */
-const NOISE = /[\s\p{Cf}>|/\\=-]|%0[AD]|%20/giu;
-/** Shorter than this, what follows the prefix is prose that mentions FoSAM. */
-const CANDIDATE = /FOSAM:(?=(A[A-Z2-7]{15,1480}))/g;
+const CARD_PREFIX = 'FOSAM:';
+const INVITATION_PREFIX = 'FOSAM:GROUP:';
 
 export function cardToText(card: Card): string {
-  return PREFIX + base32nopad.encode(card.bytes);
+  return toText(CARD_PREFIX, card.bytes);
 }
 
 /** Finds the one card in `text`. Our own is passed over if there is another, as in a quoted reply. */
 export function cardFromText(text: string, ownFingerprint?: string): Card {
-  if (text.length > MAX_CARD_TEXT_BYTES || utf8(text).length > MAX_CARD_TEXT_BYTES) {
-    throw new Refusal('cardTooLong', `A card's text is limited to ${MAX_CARD_TEXT_BYTES / 1024} KiB.`);
-  }
   const cards: Card[] = [];
   let fault: Refusal | undefined;
-  for (const [, digits = ''] of text.replace(NOISE, '').toUpperCase().matchAll(CANDIDATE)) {
+  for (const bytes of findInText(CARD_PREFIX, text)) {
     try {
-      const card = decodeCard(decodeLoosely(digits));
+      const card = decodeCard(bytes);
       checkSignature(card);
       cards.push(card);
     } catch (error) {
@@ -40,14 +33,30 @@ export function cardFromText(text: string, ownFingerprint?: string): Card {
   }
   const card = others[0] ?? (fault ? undefined : cards[0]);
   if (card) return card;
-  if (fault) throw fault;
-  throw text.toUpperCase().trim().startsWith(PREFIX)
-    ? new Refusal('cardCutOff', 'The card is cut off or damaged.')
-    : new Refusal('noCard', `No card was found: a card starts with ${PREFIX}`);
+  throw fault ?? whyNoCard(text);
 }
 
-/** The digits may run on into other words, so they need not end on a byte. A card knows its own length. */
-function decodeLoosely(digits: string): Uint8Array {
-  const padded = digits.padEnd(Math.ceil(digits.length / 8) * 8, 'A');
-  return base32nopad.decode(padded).subarray(0, Math.floor((digits.length * 5) / 8));
+function whyNoCard(text: string): Refusal {
+  if (holdsInvitation(text))
+    return new Refusal('isInvitation', "That is an invitation to a group, not a person's card.");
+  return text.toUpperCase().trim().startsWith(CARD_PREFIX)
+    ? new Refusal('cardCutOff', 'The card is cut off or damaged.')
+    : new Refusal('noCard', `No card was found: a card starts with ${CARD_PREFIX}`);
+}
+
+export function invitationToText(invitation: Invitation): string {
+  return toText(INVITATION_PREFIX, encodeInvitation(invitation));
+}
+
+export function holdsInvitation(text: string): boolean {
+  return findInText(INVITATION_PREFIX, text).length > 0;
+}
+
+export function invitationFromText(text: string): Invitation {
+  const [bytes] = findInText(INVITATION_PREFIX, text);
+  if (bytes) return decodeInvitation(bytes);
+  throw new Refusal(
+    'noInvitation',
+    `No invitation was found: an invitation starts with ${INVITATION_PREFIX}`,
+  );
 }

@@ -7,8 +7,9 @@ import { concat, equalBytes, toHex, zero } from '../bytes.ts';
 import type { Random } from '../random.ts';
 import { Refusal } from '../refusal.ts';
 import { type Card, checkSignature } from './card.ts';
-import { fsDecrypt, fsEncrypt, type Recipient } from './envelope.ts';
+import { dummyPacket, fsDecrypt, fsEncrypt, groupDecrypt, groupEncrypt, type Recipient } from './envelope.ts';
 import { destroyLines } from './group.ts';
+import { type GroupKey, GroupKeyCache, groupKeyAt } from './group-key.ts';
 import { decodePublicKey, type LeafLines } from './hibe.ts';
 import {
   authorKey,
@@ -20,6 +21,7 @@ import {
   writeLetter,
 } from './letter.ts';
 import { epochOf, HEADER_BYTES } from './packet.ts';
+import { type Post, readPost, writePost } from './post.ts';
 import { deriveLeaf, fsKeyGen, fsUpdate, type Ratchet } from './ratchet.ts';
 
 /** Enough for every epoch that a packet may name; 79 KiB each. */
@@ -31,16 +33,15 @@ export interface OwnKeys {
   card: Card;
   exchangeSecret: Uint8Array;
   ratchet: Ratchet;
+  /** The signing secret is here only to sign posts. */
+  groups?: { signingSecret: Uint8Array; keys: GroupKey[] };
 }
 
-export interface SealRequest {
-  to: Card;
-  epoch: number;
-  byline: Byline;
-  body: Uint8Array;
-  /** The packet has room for at least this many bytes more than its letter. */
-  padding?: number;
-}
+/** A letter or a post. The packet has room for `padding` more bytes than it needs. */
+export type Sealable =
+  { to: Card; byline: Byline; body: Uint8Array; padding?: number } | { group: string; body: Uint8Array };
+
+export type SealRequest = Sealable & { epoch: number };
 
 /** A card that has been checked, with what was computed from it. */
 interface Peer extends Recipient {
@@ -52,6 +53,7 @@ export class Engine {
   readonly #random: Random;
   readonly #leaves = new Map<number, LeafLines>();
   readonly #peers = new Map<string, Peer>();
+  #groups = new Map<string, GroupKeyCache>();
   #own: (OwnKeys & { keyHash: Uint8Array }) | undefined;
 
   constructor(random: Random) {
@@ -66,6 +68,10 @@ export class Engine {
     return fsUpdate(ratchet, oldest, this.#random);
   }
 
+  updateGroups({ keys, oldest }: { keys: GroupKey[]; oldest: number }): GroupKey[] {
+    return keys.map((key) => groupKeyAt(key, oldest));
+  }
+
   /** Takes over `keys`, or none, and zeroes whatever they supersede. */
   hold(keys: OwnKeys | null): void {
     const sameKey = keys && this.#own && equalBytes(keys.card.hibeKey, this.#own.card.hibeKey);
@@ -74,6 +80,9 @@ export class Engine {
     }
     if (!sameKey) for (const id of this.#peers.keys()) this.#forgetPeer(id);
     if (this.#own) zero(this.#own.ratchet.keys, this.#own.exchangeSecret);
+    if (this.#own?.groups) zero(this.#own.groups.signingSecret);
+    for (const cache of this.#groups.values()) cache.destroy();
+    this.#groups = new Map(keys?.groups?.keys.map((key) => [key.group, new GroupKeyCache(key)]));
     this.#own = keys ? { ...keys, keyHash: sha256(keys.card.hibeKey) } : undefined;
   }
 
@@ -82,7 +91,9 @@ export class Engine {
     this.#peer(card);
   }
 
-  seal({ to, epoch, byline, body, padding = 0 }: SealRequest): Uint8Array {
+  seal(request: SealRequest): Uint8Array {
+    if ('group' in request) return this.#sealPost(request);
+    const { to, epoch, byline, body, padding = 0 } = request;
     const peer = this.#peer(to);
     const author = { byline, card: this.#keys.card, key: peer.keyTo };
     const write = (header: Uint8Array): Uint8Array =>
@@ -90,12 +101,23 @@ export class Engine {
     return fsEncrypt(peer, epoch, write, this.#random);
   }
 
+  dummy(epoch: number): Uint8Array {
+    return dummyPacket(epoch, this.#random);
+  }
+
   /** Trial decryption of a well-formed packet. Null if it is someone else's or its key is gone. */
-  open(packet: Uint8Array): Letter | null {
+  open(packet: Uint8Array): Letter | Post | null {
     const epoch = epochOf(packet);
     if (epoch < this.#keys.ratchet.oldest) return null;
     const plaintext = fsDecrypt(this.#leaf(epoch), this.#keys.keyHash, packet);
-    return plaintext && readLetter(packet.subarray(0, HEADER_BYTES), plaintext);
+    const header = packet.subarray(0, HEADER_BYTES);
+    if (plaintext) return readLetter(header, plaintext);
+    for (const [group, cache] of this.#groups) {
+      const key = cache.at(epoch);
+      const post = key.epoch === epoch && groupDecrypt(key, packet);
+      if (post) return readPost(header, group, post);
+    }
+    return null;
   }
 
   /** Whether the owner of `card` wrote the letter that makes this claim. */
@@ -107,6 +129,14 @@ export class Engine {
   get #keys(): OwnKeys & { keyHash: Uint8Array } {
     if (!this.#own) throw new Refusal('locked', 'The profile is locked.');
     return this.#own;
+  }
+
+  #sealPost({ group, body, epoch }: { group: string; body: Uint8Array; epoch: number }): Uint8Array {
+    const { card, groups } = this.#keys;
+    const key = this.#groups.get(group)?.at(epoch);
+    if (!groups || !key) throw new Refusal('unknownGroup', 'You are not in that group.');
+    const author = { signingKey: card.signingKey, secret: groups.signingSecret };
+    return groupEncrypt(key, (header) => writePost(header, { group, body }, author), this.#random);
   }
 
   #leaf(epoch: number): LeafLines {

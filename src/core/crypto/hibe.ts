@@ -140,6 +140,12 @@ export function encapsulate(
   return { capsule, K: encodeGT(power(key.base, r)) };
 }
 
+/** Four random points: what any capsule is to those without its key. */
+export function randomCapsule(random: Random): Uint8Array {
+  const G = generator1();
+  return encodePoints(Array.from({ length: 4 }, () => times(randomScalar(random), G)));
+}
+
 export function prepareLeaf({ k }: NodeKey): LeafLines {
   return [at(k, 3), at(k, 2), negate(at(k, 0)), negate(at(k, 1))].map(precomputeLines) as LeafLines;
 }

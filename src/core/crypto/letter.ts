@@ -12,7 +12,6 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { concat, fromHex, Reader, toHex, uint, utf8, zero } from '../bytes.ts';
 import { Refusal } from '../refusal.ts';
 import { type Card, decodeCard, FINGERPRINT_BYTES } from './card.ts';
-import { paddedLength } from './packet.ts';
 
 const LABEL = utf8('fosam/1 author');
 const TAG_BYTES = 16;
@@ -80,10 +79,9 @@ export function readLetter(header: Uint8Array, plaintext: Uint8Array): Letter {
   return { claim: { fingerprint, card, covered, tag: reader.bytes(TAG_BYTES) }, body };
 }
 
-/** How many bytes a body of `length` can grow without needing a larger packet. */
-export function spareRoom(length: number, byline: Byline, card: Card): number {
-  const used = encodeByline(byline, card).length + 2 + length + (byline === 'anonymous' ? 0 : TAG_BYTES);
-  return paddedLength(used) - used;
+/** How much longer a letter is than its body. */
+export function letterOverhead(byline: Byline, card: Card): number {
+  return encodeByline(byline, card).length + 2 + (byline === 'anonymous' ? 0 : TAG_BYTES);
 }
 
 function encodeByline(byline: Byline, card: Card): Uint8Array {

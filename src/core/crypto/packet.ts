@@ -9,6 +9,7 @@ import { Refusal } from '../refusal.ts';
 
 export const PACKET_VERSION = 1;
 export const PACKET_SIZES = [512, 1024, 2048, 4096, 8192, 16_384];
+export const SMALLEST_PACKET_BYTES = 512;
 export const MAX_PACKET_BYTES = 16_384;
 const CAPSULE_START = 5;
 export const HEADER_BYTES = CAPSULE_START + 192;

@@ -22,14 +22,18 @@ export async function readCardFile(path: string): Promise<string> {
   return cardFileText(await readWithinLimit(path));
 }
 
-export async function cardFileText(bytes: Uint8Array): Promise<string> {
-  const file = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+export function textFileText(file: Buffer): string {
   if (file.length === 0) throw new Refusal('emptyFile', 'The file is empty.');
   checkTypeAndLength(file, file.length);
+  return undoMailEncoding(decodeText(file));
+}
 
+export async function cardFileText(bytes: Uint8Array): Promise<string> {
+  const file = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
   const type = imageType(file);
-  if (!type) return undoMailEncoding(decodeText(file));
+  if (!type) return textFileText(file);
 
+  checkTypeAndLength(file, file.length);
   const { width, height } = imageSize(file, type);
   if (width * height > MAX_CARD_IMAGE_PIXELS) {
     throw new Refusal(

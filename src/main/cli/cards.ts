@@ -43,7 +43,7 @@ export function addCardCommands(program: Command): void {
     .description("print each contact's fingerprint and name")
     .addHelpText('after', examples('fosam contacts list'))
     .action(async (_options: unknown, command: Command) => {
-      const conversations = await withSession(command, async ({ chat }) => chat.conversations());
+      const conversations = await withSession(command, async ({ chat }) => chat.book.conversations());
       for (const { id, name, kind } of conversations) if (kind === 'contact') print(`${id}  ${name}`);
     });
 }

@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Profile } from '../../core/api/profile.ts';
+import type { Chat } from '../../core/chat/chat.ts';
 import { ownName } from '../../core/chat/names.ts';
 import { cardToText } from '../../core/crypto/card-text.ts';
 import { Refusal } from '../../core/refusal.ts';
@@ -45,6 +46,18 @@ export class Account {
     throw new Refusal(this.#state.phase === 'locked' ? 'locked' : 'noIdentity', NOT_OPEN[this.#state.phase]);
   }
 
+  get chat(): Chat {
+    return this.require().session.chat;
+  }
+
+  /** Changes the chat, and answers once that is stored. */
+  async edit(work: (chat: Chat) => void): Promise<null> {
+    const { session } = this.require();
+    work(session.chat);
+    await session.save();
+    return null;
+  }
+
   get view(): Profile {
     if (!(this.#state instanceof Messenger)) return this.#state;
     const { keys, vault } = this.#state.session;
@@ -81,7 +94,8 @@ export class Account {
       if (this.view.phase !== 'new') {
         const { vault, keys } = this.require().session;
         if (passphrase) await vault.reprotect(undefined, { passphrase });
-        return keys.rename(name);
+        await keys.rename(name);
+        return this.chat.book.renamed(keys.card.fingerprint);
       }
       this.#claim();
       const onProgress = (progress: number): void => this.#become({ phase: 'creating', progress });
@@ -177,7 +191,7 @@ export class Account {
   }
 
   async #open(typed?: string, create?: SessionOptions['create']): Promise<void> {
-    const { options, mesh, emit, warn } = this.#context;
+    const { options, settings, mesh, emit, warn } = this.#context;
     const passphrase = typed || this.#passphrase;
     const session = await Session.open({
       ...options,
@@ -190,7 +204,7 @@ export class Account {
     });
     this.#passphrase = session ? undefined : passphrase;
     if (!session) return this.#become({ phase: 'new' });
-    const messenger = new Messenger(session, mesh, warn);
+    const messenger = new Messenger(session, mesh, () => settings.current, warn);
     await messenger.tick();
     // Only after that erasure is anything in the store tried.
     this.#state = messenger;

@@ -1,9 +1,10 @@
 /** Holds the identity, and moves it forward in memory, in the workers and on disk together. */
 import { zero } from '../../core/bytes.ts';
-import { oldestEpochAt } from '../../core/clock/epoch.ts';
+import { MAX_EPOCHS_AHEAD, oldestEpochAt } from '../../core/clock/epoch.ts';
 import { planErasure, type Times } from '../../core/clock/erasure.ts';
 import { MAX_OFFSET_MS } from '../../core/clock/mesh-clock.ts';
 import { type Card, type IdentitySecrets, issueCard } from '../../core/crypto/card.ts';
+import type { GroupKey } from '../../core/crypto/group-key.ts';
 import { encodeIdentity, type Identity } from '../../core/crypto/identity.ts';
 import type { Vault } from '../vault/vault.ts';
 import type { CryptoPool } from './crypto/pool.ts';
@@ -57,24 +58,59 @@ export class Keyholder {
     return this.#identity.lastSeen;
   }
 
+  groupKey(group: string): GroupKey | undefined {
+    return this.#identity.groupKeys.find((key) => key.group === group);
+  }
+
   /** Erases whatever has expired by `times`. Cheap when nothing has. */
   erase(times: Times, dateConfirmed: boolean): Promise<void> {
     return this.#inTurn(async () => {
-      const { ratchet, lastSeen } = this.#identity;
+      const { ratchet, groupKeys, lastSeen } = this.#identity;
       const plan = planErasure({ oldest: ratchet.oldest, lastSeen }, times, dateConfirmed);
       this.dateInDoubt = plan.doubted;
       this.#identity.lastSeen = plan.lastSeen;
       if (plan.oldest > ratchet.oldest) {
         // Memory first: a disk that fails must not keep a key alive there too.
+        const { oldest } = plan;
+        const next = await this.#pool.run('update', { ratchet, oldest });
         await this.#adopt({
           ...this.#identity,
-          ratchet: await this.#pool.run('update', { ratchet, oldest: plan.oldest }),
+          ratchet: next,
+          groupKeys: await this.#moveOn(groupKeys, oldest),
         });
       }
       if (plan.oldest === this.#oldestSaved) return;
       await this.#save(this.#identity);
       this.erasedAt = times.system;
     });
+  }
+
+  /** Keeps the key from our oldest epoch on, and zeroes the argument. A key that we hold already stays, unless a wrong clock has run it far ahead. */
+  addGroup(key: GroupKey): Promise<void> {
+    return this.#inTurn(async () => {
+      const { groupKeys: all, ratchet } = this.#identity;
+      const groupKeys = all.filter(({ group }) => group !== key.group);
+      if (
+        (this.groupKey(key.group)?.epoch ?? Number.POSITIVE_INFINITY) <=
+        Math.max(key.epoch, ratchet.oldest) + MAX_EPOCHS_AHEAD
+      )
+        return;
+      await this.#reissue({
+        ...this.#identity,
+        groupKeys: [...groupKeys, ...(await this.#moveOn([key], ratchet.oldest))],
+      });
+    }).finally(() => zero(key.key));
+  }
+
+  /** Erases the keys of all other groups. */
+  async keepGroups(wanted: (group: string) => boolean): Promise<void> {
+    if (this.#identity.groupKeys.every(({ group }) => wanted(group))) return;
+    await this.#inTurn(() =>
+      this.#reissue({
+        ...this.#identity,
+        groupKeys: this.#identity.groupKeys.filter(({ group }) => wanted(group)),
+      }),
+    );
   }
 
   rename(name: string): Promise<void> {
@@ -91,10 +127,9 @@ export class Keyholder {
   /** A new HIBE key under the same fingerprint, for when a wrong clock has erased the present. */
   replaceKey(now: number): Promise<void> {
     return this.#inTurn(async () => {
-      const { card, secrets } = this.#identity;
-      await this.#reissue(
-        await generate(this.#pool, secrets, { serial: card.serial + 1, name: card.name }, now),
-      );
+      const { card, secrets, groupKeys } = this.#identity;
+      const fresh = await generate(this.#pool, secrets, { serial: card.serial + 1, name: card.name }, now);
+      await this.#reissue({ ...fresh, groupKeys });
       this.dateInDoubt = false;
     });
   }
@@ -102,13 +137,17 @@ export class Keyholder {
   /** Waits for work under way, then zeroes every secret held here. */
   close(): Promise<void> {
     return this.#inTurn(async () => {
-      const { secrets, ratchet } = this.#identity;
+      const { secrets, ratchet, groupKeys } = this.#identity;
       await this.#pool.close();
-      zero(secrets.signing, secrets.exchange, ratchet.keys);
+      zero(secrets.signing, secrets.exchange, ratchet.keys, ...groupKeys.map(({ key }) => key));
     });
   }
 
-  /** Disk first: a card must not be shown unless its key will survive a restart. */
+  async #moveOn(keys: GroupKey[], oldest: number): Promise<GroupKey[]> {
+    return keys.length > 0 ? this.#pool.run('updateGroups', { keys, oldest }) : keys;
+  }
+
+  /** Disk first: a card or a group must not be shown unless its key will survive a restart. */
   async #reissue(identity: Identity): Promise<void> {
     await this.#save(identity);
     await this.#adopt(identity);
@@ -121,11 +160,13 @@ export class Keyholder {
 
   #adopt(identity: Identity): Promise<void> {
     if (identity.ratchet !== this.#identity.ratchet) zero(this.#identity.ratchet.keys);
+    for (const old of this.#identity.groupKeys) if (!identity.groupKeys.includes(old)) zero(old.key);
     this.#identity = identity;
     return this.#pool.hold({
       card: identity.card,
       exchangeSecret: identity.secrets.exchange,
       ratchet: identity.ratchet,
+      groups: { signingSecret: identity.secrets.signing, keys: identity.groupKeys },
     });
   }
 
@@ -145,5 +186,11 @@ async function generate(
   onProgress?: Progress,
 ): Promise<Identity> {
   const { publicKey, ratchet } = await pool.run('generate', oldestEpochAt(now - MAX_OFFSET_MS), onProgress);
-  return { card: issueCard(secrets, { ...fields, hibeKey: publicKey }), secrets, ratchet, lastSeen: now };
+  return {
+    card: issueCard(secrets, { ...fields, hibeKey: publicKey }),
+    secrets,
+    ratchet,
+    groupKeys: [],
+    lastSeen: now,
+  };
 }

@@ -7,7 +7,9 @@ import type { Context, Handlers, Part, ServiceOptions } from './context.ts';
 import { codeOf, dispatch } from './dispatch.ts';
 import { Mesh } from './mesh.ts';
 import { chatPart } from './parts/chat.ts';
+import { contactsPart } from './parts/contacts.ts';
 import { demoPart } from './parts/demo.ts';
+import { groupsPart } from './parts/groups.ts';
 import { monitorPart } from './parts/monitor.ts';
 import { profilePart } from './parts/profile.ts';
 import { radioPart } from './parts/radio.ts';
@@ -58,6 +60,8 @@ export async function startService({
     const handlers: Handlers = {
       ...profile,
       ...use(chatPart(context, account)),
+      ...use(contactsPart(context, account)),
+      ...use(groupsPart(context, account)),
       ...use(statusPart(context, account)),
       ...use(settingsPart(context)),
       ...use(await tcpPart(context, tcpLinks)),

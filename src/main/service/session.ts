@@ -1,9 +1,7 @@
 /** An open profile: the vault, the keys and the chat. It knows nothing of the mesh, so one-shot commands use it too. */
-import type { Message } from '../../core/api/chat.ts';
-import type { ApiEvent, Arguments, Output } from '../../core/api.ts';
-import { Chat, type Moment } from '../../core/chat/chat.ts';
-import { type Content, decodeContent } from '../../core/chat/content.ts';
-import { asMessage } from '../../core/chat/history.ts';
+import type { ApiEvent, Output } from '../../core/api.ts';
+import { Chat } from '../../core/chat/chat.ts';
+import type { Entry } from '../../core/chat/history.ts';
 import type { Stored } from '../../core/chat/records.ts';
 import type { Card } from '../../core/crypto/card.ts';
 import { cardFromText } from '../../core/crypto/card-text.ts';
@@ -25,12 +23,6 @@ export interface SessionOptions extends PoolOptions {
   withdraw?: (id: PacketId) => void;
 }
 
-export interface Opening {
-  /** Null if the author is anonymous, or is someone whose card we do not have. */
-  author: Card | null;
-  content: Content;
-}
-
 export class Session {
   readonly vault: Vault;
   readonly pool: CryptoPool;
@@ -39,8 +31,6 @@ export class Session {
   /** The identity was made by this session. */
   readonly isNew: boolean;
   readonly #emit: (event: ApiEvent) => void;
-  /** News waits here until the change that it reports is on disk. */
-  #news: ApiEvent[] = [];
 
   private constructor(
     parts: Pick<Session, 'vault' | 'pool' | 'keys' | 'isNew'>,
@@ -56,7 +46,8 @@ export class Session {
       stored,
       records: parts.vault,
       random: systemRandom,
-      emit: (event) => this.#news.push(event),
+      own: () => this.keys.card,
+      groupKey: (group) => this.keys.groupKey(group),
       withdraw: options.withdraw ?? (() => undefined),
     });
   }
@@ -79,46 +70,38 @@ export class Session {
 
   /** Stores what has changed, then tells of it. The news goes out even if the disk fails: it is still true. */
   async save(): Promise<void> {
-    const news = this.#news;
-    this.#news = [];
-    await this.vault.commit().finally(() => news.forEach(this.#emit));
+    const { book } = this.chat;
+    const news = book.takeNews();
+    const stored = this.vault.commit().finally(() => news.forEach(this.#emit));
+    await Promise.all([stored, this.keys.keepGroups((group) => book.groups.get(group) !== undefined)]);
   }
 
-  async addContact(text: string): Promise<Output<'addContact'>> {
+  /** Someone else's valid card. */
+  async readCard(text: string): Promise<Card> {
     const card = cardFromText(text, this.keys.card.fingerprint);
     if (card.fingerprint === this.keys.card.fingerprint) {
       throw new Refusal('ownCard', "That is your own card; add the other person's.");
     }
     await this.pool.run('checkCard', card);
-    const result = this.chat.addContact(card);
+    return card;
+  }
+
+  async addContact(text: string): Promise<Output<'addContact'>> {
+    const result = this.chat.addContact(await this.readCard(text));
     await this.save();
     return result;
   }
 
-  /** A message that could not be stored is never sent, so that trying again cannot send it twice. */
-  async send(request: Arguments<'send'>, now: Moment): Promise<Message> {
-    const entry = this.chat.write(request, this.keys.card, now);
+  /** Messages that could not be stored are never sent, so that trying again cannot send them twice. */
+  async enqueue(entries: Entry[]): Promise<void> {
     try {
       await this.save();
     } catch (error) {
-      this.chat.remove(entry.conversation, (other) => other === entry);
+      for (const entry of entries) this.chat.remove(entry.conversation, (other) => other === entry);
       await this.save().catch(() => undefined);
       throw error;
     }
-    this.chat.outbox.add(entry);
-    return asMessage(entry);
-  }
-
-  /** Null if the packet is not ours, or holds a kind of letter that this version does not know. */
-  async openPacket(packet: Uint8Array): Promise<Opening | null> {
-    const letter = await this.pool.run('open', packet);
-    const content = letter && decodeContent(letter.body);
-    if (!letter || !content) return null;
-    const { claim } = letter;
-    const author = claim && (claim.card ?? this.chat.contacts.get(claim.fingerprint)?.card);
-    if (!claim || !author) return { author: null, content };
-    if (await this.pool.run('authenticate', { claim, card: author })) return { author, content };
-    throw new Refusal('forgedSender', 'The packet was not written by the sender that it names.');
+    for (const entry of entries) this.chat.sending.enqueue(entry);
   }
 
   /** With `discard`, changes not yet stored are dropped, untold. */

@@ -30,7 +30,7 @@ interface Member {
 }
 
 export class CryptoPool {
-  readonly size: number;
+  readonly #size: number;
   readonly #spawnWorker: SpawnWorker;
   readonly #members = new Set<Member>();
   #keys: OwnKeys | null = null;
@@ -39,7 +39,12 @@ export class CryptoPool {
 
   constructor({ spawnWorker, workers }: PoolOptions = {}) {
     this.#spawnWorker = spawnWorker ?? (() => new Worker(new URL('./crypto-worker.js', import.meta.url)));
-    this.size = workers ?? Math.min(availableParallelism(), MAX_WORKERS);
+    this.#size = workers ?? Math.min(availableParallelism(), MAX_WORKERS);
+  }
+
+  /** Jobs worth having under way: one a worker and one behind it. More would only escape the fair queues. */
+  get capacity(): number {
+    return 2 * this.#size;
   }
 
   run<Name extends Exclude<Method, 'hold'>>(
@@ -69,7 +74,7 @@ export class CryptoPool {
   /** Workers are started only as the load asks for them. */
   #leastBusy(): Member {
     const [idlest] = [...this.#members].sort((a, b) => a.tasks.size - b.tasks.size);
-    return idlest && (idlest.tasks.size < 2 || this.#members.size >= this.size) ? idlest : this.#spawn();
+    return idlest && (idlest.tasks.size < 2 || this.#members.size >= this.#size) ? idlest : this.#spawn();
   }
 
   #spawn(): Member {

@@ -1,31 +1,30 @@
 import type { commands } from '../../../core/api/chat.ts';
-import type { Chat } from '../../../core/chat/chat.ts';
+import { search } from '../../../core/chat/search.ts';
 import type { Account } from '../account.ts';
 import type { Context, Part } from '../context.ts';
 
 export function chatPart({ mesh }: Context, account: Account): Part<typeof commands> {
-  /** Answers once the change is stored. */
-  async function change(work: (chat: Chat) => void): Promise<null> {
-    const { session } = account.require();
-    work(session.chat);
-    await session.save();
-    return null;
-  }
-
   return {
     handlers: {
-      addContact: ({ card }) => account.require().session.addContact(card),
-      conversations: () => account.require().session.chat.conversations(),
-      messages: (page) => account.require().session.chat.messages(page),
-      send: async (request) => {
-        const messenger = account.require();
-        const message = await messenger.session.send(request, mesh.now());
-        messenger.sealOutbox();
-        return message;
+      conversations: () => account.chat.book.conversations(),
+      messages: (page) => account.chat.messages(page),
+      search: ({ query, limit }) => {
+        const { book } = account.chat;
+        return search(book.history.threads(), query, limit).map((entry) => book.message(entry));
       },
-      markRead: ({ conversation }) => change((chat) => chat.markRead(conversation, mesh.now())),
+      send: async (request) => {
+        const { chat } = account;
+        const entry = chat.write(request, mesh.now());
+        await account.require().send([entry]);
+        return chat.book.message(entry);
+      },
+      resend: (request) => account.edit((chat) => chat.sending.enqueue(chat.resend(request))),
+      deleteMessage: ({ conversation, message }) =>
+        account.edit((chat) => chat.remove(chat.book.known(conversation), (entry) => entry.id === message)),
+      markRead: ({ conversation }) => account.edit((chat) => chat.markRead(conversation, mesh.now())),
+      setDraft: ({ conversation, text }) => account.edit((chat) => chat.setDraft(conversation, text)),
       setRetention: ({ conversation, retention }) =>
-        change((chat) => chat.setRetention(conversation, retention)),
+        account.edit((chat) => chat.setRetention(conversation, retention)),
     },
   };
 }

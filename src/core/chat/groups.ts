@@ -1,0 +1,114 @@
+/** The groups that we are in or invited to, and who is known to be in them. Their keys are kept elsewhere. */
+import { z } from 'zod';
+import { type Charter, groupIdOf } from '../crypto/invitation.ts';
+import { MAX_GROUPS } from '../limits.ts';
+import { Refusal } from '../refusal.ts';
+import { runs } from './message-id.ts';
+import { type Records, readAll, type Stored } from './records.ts';
+
+const GROUPS = 'group/';
+const MEMBERS = 'member/';
+/** Anyone with an invitation can invent members. Past this many, the one heard from longest ago is forgotten. */
+const MAX_MEMBERS = 2_000;
+
+const groupRecord = z.object({
+  charter: z.object({ announcements: z.boolean(), creator: z.string(), nonce: z.string(), name: z.string() }),
+  /** False while we are only invited. */
+  joined: z.boolean(),
+});
+
+const memberRecord = z.object({
+  group: z.string(),
+  fingerprint: z.string(),
+  /** As their last post gave it. */
+  name: z.string(),
+  /** Kept for each member, so that one cannot use up another's ids. */
+  received: runs,
+});
+export type Member = z.infer<typeof memberRecord>;
+
+export interface Group extends z.infer<typeof groupRecord> {
+  id: string;
+  members: Map<string, Member>;
+}
+
+export function mayPost({ charter }: Group, fingerprint: string): boolean {
+  return !charter.announcements || charter.creator === fingerprint;
+}
+
+export class Groups {
+  readonly #groups = new Map<string, Group>();
+  readonly #records: Records;
+  readonly #changed: (id: string) => void;
+
+  constructor(stored: Stored, records: Records, changed: (id: string) => void) {
+    this.#records = records;
+    this.#changed = changed;
+    for (const saved of readAll(stored, GROUPS, groupRecord)) {
+      const id = groupIdOf(saved.charter);
+      this.#groups.set(id, { ...saved, id, members: new Map() });
+    }
+    for (const member of readAll(stored, MEMBERS, memberRecord)) {
+      this.#groups.get(member.group)?.members.set(member.fingerprint, member);
+    }
+  }
+
+  get(id: string): Group | undefined {
+    return this.#groups.get(id);
+  }
+
+  joined(id: string): Group | undefined {
+    const group = this.get(id);
+    return group?.joined ? group : undefined;
+  }
+
+  require(id: string): Group {
+    const group = this.joined(id);
+    if (group) return group;
+    throw new Refusal('unknownGroup', 'You are not in that group.');
+  }
+
+  all(): Group[] {
+    return [...this.#groups.values()];
+  }
+
+  /** Adds the group, or joins it if we were invited. */
+  add(charter: Charter, joined: boolean): Group {
+    const id = groupIdOf(charter);
+    const group = this.get(id) ?? { id, charter, joined: false, members: new Map() };
+    if (joined && !group.joined && this.all().filter((other) => other.joined).length >= MAX_GROUPS) {
+      throw new Refusal('tooManyGroups', `You can be in at most ${MAX_GROUPS} groups; leave one first.`);
+    }
+    group.joined ||= joined;
+    this.#groups.set(id, group);
+    this.#records.put(GROUPS + id, { charter, joined: group.joined });
+    this.#changed(id);
+    this.noteMember(group, charter.creator);
+    return group;
+  }
+
+  noteMember(group: Group, fingerprint: string, news: Partial<Pick<Member, 'name' | 'received'>> = {}): void {
+    const old = group.members.get(fingerprint);
+    const member = { group: group.id, fingerprint, name: '', received: [], ...old, ...news };
+    group.members.delete(fingerprint);
+    group.members.set(fingerprint, member);
+    this.#records.put(memberKey(group, fingerprint), member);
+    const [stalest] = group.members.keys();
+    if (stalest && group.members.size > MAX_MEMBERS) {
+      group.members.delete(stalest);
+      this.#records.delete(memberKey(group, stalest));
+    }
+    if (old?.name !== member.name) this.#changed(group.id);
+  }
+
+  delete(group: Group): void {
+    this.#groups.delete(group.id);
+    this.#records.delete(GROUPS + group.id);
+    for (const fingerprint of group.members.keys()) this.#records.delete(memberKey(group, fingerprint));
+    this.#changed(group.id);
+  }
+}
+
+function memberKey({ id }: Group, fingerprint: string): string {
+  return `${MEMBERS}${id}/${fingerprint}`;
+}

@@ -1,0 +1,11 @@
+import { type Instant, targetEpoch } from '../clock/epoch.ts';
+import { LIFETIMES, type Lifetime } from '../limits.ts';
+
+export interface Moment extends Instant {
+  mesh: number;
+}
+
+/** The shortest lifetime that lasts as long as a packet for `epoch` still will. */
+export function lifetimeLeft(epoch: number, meshTime: number): Lifetime {
+  return LIFETIMES.find((lifetime) => targetEpoch(meshTime, lifetime) >= epoch) ?? 3600;
+}

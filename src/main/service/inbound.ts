@@ -1,0 +1,94 @@
+/** Tries every packet that the mesh brings, in fair order, and files those that are ours. */
+import type { FloodOutput } from '../../core/mesh/flood.ts';
+import { FRAME_HEADER_BYTES } from '../../core/mesh/frames.ts';
+import { TrialQueue } from '../../core/mesh/trial-queue.ts';
+import { Refusal } from '../../core/refusal.ts';
+import type { Mesh } from './mesh.ts';
+import { Opener, type Opening } from './opener.ts';
+import type { Session } from './session.ts';
+
+/** The queue's number for packets that were held before they could be tried. No link has it. */
+const FROM_STORE = 0;
+
+export class Inbound {
+  /** Packets with an invalid capsule, and letters to us that were forged or damaged. */
+  readonly drops = { invalidCapsule: 0, refusedLetter: 0 };
+  readonly opener: Opener;
+  readonly #session: Session;
+  readonly #mesh: Mesh;
+  readonly #warn: (error: unknown) => void;
+  readonly #trials = new TrialQueue();
+  #underWay = 0;
+  #running = false;
+
+  constructor(session: Session, mesh: Mesh, warn: (error: unknown) => void) {
+    this.opener = new Opener(session);
+    this.#session = session;
+    this.#mesh = mesh;
+    this.#warn = warn;
+  }
+
+  /** Packets that have yet to be tried. */
+  get backlog(): number {
+    return this.#trials.length + this.#underWay;
+  }
+
+  start(): void {
+    this.#running = true;
+    this.#mesh.on('packet', this.#onPacket);
+    this.tryStore();
+  }
+
+  stop(): void {
+    this.#running = false;
+    this.#mesh.off('packet', this.#onPacket);
+  }
+
+  /** For when there is a new key to try. */
+  tryStore(): void {
+    this.#trials.retain(() => false);
+    for (const { id, lane } of this.#mesh.node.store.all()) this.#trials.push(id, FROM_STORE, lane);
+    this.#fillWorkers();
+  }
+
+  readonly #onPacket = ({ id, link, lane }: Extract<FloodOutput, { type: 'packet' }>): void => {
+    const { store } = this.#mesh.node;
+    this.#trials.push(id, link, lane);
+    if (this.#trials.length > 2 * store.count + 1024)
+      this.#trials.retain((each) => store.get(each) !== undefined);
+    this.#fillWorkers();
+  };
+
+  #fillWorkers(): void {
+    while (this.#running && this.#underWay < this.#session.pool.capacity) {
+      const id = this.#trials.shift();
+      if (!id) return;
+      const frame = this.#mesh.node.store.get(id)?.frame;
+      if (frame) void this.#try(frame.subarray(FRAME_HEADER_BYTES));
+    }
+  }
+
+  async #try(packet: Uint8Array): Promise<void> {
+    this.#underWay++;
+    try {
+      const opening = await this.opener.open(packet, this.#mesh.now());
+      if (opening && this.#running) this.#file(opening).catch(this.#warn);
+    } catch (error) {
+      if (!this.#running) return;
+      if (!(error instanceof Refusal) || error.code === 'workerFailed') this.#warn(error);
+      else this.drops[error.code === 'packetDamaged' ? 'invalidCapsule' : 'refusedLetter']++;
+    } finally {
+      this.#underWay--;
+      this.#fillWorkers();
+    }
+  }
+
+  async #file({ origin, content }: Opening): Promise<void> {
+    const { chat, keys } = this.#session;
+    chat.receive(origin, content, this.#mesh.now());
+    const saved = this.#session.save();
+    // An invitation's key is erased epoch by epoch from now on, whether or not the user joins.
+    const key = content.kind === 'invitation' ? content.invitation.key : undefined;
+    await Promise.all([saved, key && chat.book.groups.get(key.group) && keys.addGroup(key)]);
+  }
+}
