@@ -1,62 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Chat } from '../../src/core/chat/chat.ts';
 import { decodeContent } from '../../src/core/chat/content.ts';
 import { includes, withId } from '../../src/core/chat/message-id.ts';
 import { tidyName } from '../../src/core/chat/names.ts';
-import { issueCard } from '../../src/core/crypto/card.ts';
-import { spareRoom } from '../../src/core/crypto/letter.ts';
-import { START } from '../support/network.ts';
-import { quick, seededRandom } from '../support/seeded.ts';
-
-/** A chat whose letters are carried by the test, with no cryptography between. */
-function party(name, skew = 0) {
-  const random = seededRandom(name);
-  const card = issueCard(
-    { signing: random(32), exchange: random(32) },
-    { serial: 1, hibeKey: random(720), name },
-  );
-  const [stored, events] = [new Map(), []];
-  const records = {
-    put: (key, value) => stored.set(key, structuredClone(value)),
-    delete: (key) => stored.delete(key),
-  };
-  const open = () =>
-    new Chat({ stored, records, random, emit: (event) => events.push(event), withdraw: () => {} });
-  const self = {
-    card,
-    stored,
-    elapsed: 0,
-    chat: open(),
-    now: () => ({
-      system: START + skew + self.elapsed,
-      mesh: START + skew + self.elapsed,
-      steady: self.elapsed,
-    }),
-    restart: () => Object.assign(self, { chat: open() }),
-    write(to, text, anonymous = false) {
-      self.chat.addContact(to.card);
-      const entry = self.chat.write(
-        { to: to.card.fingerprint, text, lifetime: 60, anonymous },
-        card,
-        self.now(),
-      );
-      const request = self.chat.sealRequest(entry, card, self.now());
-      return {
-        ...request,
-        deliver: () => to.chat.receive(anonymous ? null : card, decodeContent(request.body), to.now()),
-      };
-    },
-    wait(ms) {
-      self.elapsed += ms;
-      self.chat.tick(self.now());
-    },
-    announced: () => events.filter(({ event }) => event === 'message').map(({ text }) => text),
-    view: (other, field = 'text') =>
-      self.chat.messages({ conversation: other.card.fingerprint, limit: 1000 }).map((m) => m[field]),
-  };
-  return self;
-}
+import { letterOverhead } from '../../src/core/crypto/letter.ts';
+import { paddedLength } from '../../src/core/crypto/packet.ts';
+import { party } from '../support/party.ts';
+import { quick } from '../support/seeded.ts';
 
 test('replies follow their questions whatever the clocks say', () => {
   for (const skew of [-3_000_000, 0, 3_000_000]) {
@@ -100,12 +50,12 @@ test("a stranger cannot acknowledge someone else's message", () => {
   const [a, b, c] = [party('A'), party('B'), party('C')];
   const { id } = decodeContent(a.write(b, 'for B').body);
   a.chat.receive(
-    c.card,
+    { card: c.card, lifetime: 60 },
     { ...decodeContent(c.write(a, 'hi').body), acknowledged: [{ first: id, length: 1 }] },
     a.now(),
   );
   expect(a.view(b, 'state')).toEqual(['waiting']);
-  expect(a.chat.conversations().find(({ name }) => name === 'C')).toMatchObject({
+  expect(a.chat.book.conversations().find(({ name }) => name === 'C')).toMatchObject({
     kind: 'request',
     unread: 1,
   });
@@ -117,7 +67,7 @@ test('the size of a packet does not depend on how much there is to acknowledge',
     for (let i = 0; i < gaps; i++) a.restart().write(b, 'hi').deliver();
     return [1, 210, 219, 220, 239, 731, 732].map((length) => {
       const { body, byline, padding } = b.write(a, 'x'.repeat(length));
-      return body.length + padding + spareRoom(body.length + padding, byline, b.card);
+      return paddedLength(letterOverhead(byline, b.card) + body.length + padding);
     });
   };
   expect(sizes(80)).toEqual(sizes(1));
@@ -127,7 +77,7 @@ test('an anonymous letter carries nothing that links it to the conversation', ()
   const [a, b] = [party('A'), party('B')];
   b.write(a, 'hello').deliver();
   const [named, first, second] = [false, true, true].map((anonymous) =>
-    decodeContent(a.write(b, 'hi', anonymous).body),
+    decodeContent(a.write(b, 'hi', { anonymous }).body),
   );
   expect(first).toMatchObject({ acknowledged: [], stamp: 0, knownSerial: 0, follows: false });
   expect(new Set([named, first, second].map(({ id }) => id.slice(0, 12))).size).toBe(3);
@@ -177,7 +127,7 @@ test('strangers fill at most 5,000 messages, and the loudest loses first', () =>
   quiet.write(b, 'hello').deliver();
   for (let i = 0; i < 5002; i++) a.write(b, `junk ${i}`).deliver();
   expect(
-    b.chat
+    b.chat.book
       .conversations()
       .map(({ name, unread }) => [name, unread])
       .sort(),

@@ -41,6 +41,7 @@ export async function computeVectors() {
   const stamp = 1_797_724_800_000;
   const acknowledged = [{ first: 'b0b0b0b0b0b00000', length: 2 }];
   const body = encodeContent({
+    kind: 'text',
     id: 'a11ce0a11ce00001',
     follows: true,
     stamp,

@@ -1,0 +1,127 @@
+/** What a member who does not play by the rules can and cannot do. */
+import { expect, test } from 'vitest';
+import { decodeContent } from '../../src/core/chat/content.ts';
+import { Reassembler, split } from '../../src/core/chat/fragments.ts';
+import { invitationFromText, invitationToText } from '../../src/core/crypto/card-text.ts';
+import { groupEncrypt } from '../../src/core/crypto/envelope.ts';
+import { groupIdOf } from '../../src/core/crypto/invitation.ts';
+import { HEADER_BYTES } from '../../src/core/crypto/packet.ts';
+import { readPost, writePost } from '../../src/core/crypto/post.ts';
+import { party } from '../support/party.ts';
+import { LATE_EPOCH, person } from '../support/people.ts';
+import { seededRandom } from '../support/seeded.ts';
+
+const charterOf = (creator, more) => ({
+  announcements: false,
+  creator,
+  nonce: '00'.repeat(16),
+  name: 'Medics',
+  ...more,
+});
+
+function group(more) {
+  const members = ['creator', 'reader', 'rogue'].map((name) => party(name));
+  const charter = charterOf(members[0].id, more);
+  for (const { chat } of members) chat.book.groups.add(charter, true);
+  return [{ id: groupIdOf(charter) }, ...members];
+}
+
+test("an announcement group takes its creator's posts alone, also from a client that ignores the rule", () => {
+  const [news, creator, reader, rogue] = group({ announcements: true });
+  const post = creator.write(news, 'official');
+  expect(() => rogue.write(news, 'fake')).toThrow('creator');
+  reader.chat.receive(
+    { group: news.id, author: rogue.id },
+    { ...decodeContent(post.body), text: 'fake' },
+    reader.now(),
+  );
+  post.deliver(reader);
+  expect(reader.view(news)).toEqual(['official']);
+});
+
+test("a member cannot use up another's ids, wreck the order, or pass unmarked under another's name", () => {
+  const [medics, creator, reader, rogue] = group();
+  const post = creator.write(medics, 'real');
+  const copy = { ...decodeContent(post.body), text: 'shadow', stamp: 2 ** 48 - 1 };
+  reader.chat.receive({ group: medics.id, author: rogue.id }, copy, reader.now());
+  for (const _ of [1, 2]) post.deliver(reader);
+  reader.write(medics, 'reply');
+  expect(reader.view(medics)).toEqual(['real', 'shadow', 'reply']);
+  const members = reader.chat.book.members(reader.chat.book.groups.get(medics.id));
+  expect(
+    members
+      .filter(({ name }) => name === 'creator')
+      .map(({ tag, isCreator }) => [tag, isCreator])
+      .sort(),
+  ).toEqual(
+    [
+      [creator.id.slice(0, 4), true],
+      [rogue.id.slice(0, 4), false],
+    ].sort(),
+  );
+});
+
+test('a post cannot be signed as another member, or moved to another packet or group', async () => {
+  const [alice, rogue] = [await person('Alice'), await person('Rogue')];
+  const key = { group: 'aa'.repeat(16), epoch: LATE_EPOCH, key: new Uint8Array(32) };
+  rogue.engine.hold({
+    ...rogue,
+    exchangeSecret: rogue.secrets.exchange,
+    groups: { signingSecret: new Uint8Array(32), keys: [key] },
+  });
+  const random = seededRandom(1);
+  const post = (header, secret) =>
+    writePost(
+      header,
+      { group: key.group, body: Uint8Array.of(1) },
+      { signingKey: alice.card.signingKey, secret },
+    );
+  const genuine = groupEncrypt(key, (header) => post(header, alice.secrets.signing), random);
+  const header = genuine.subarray(0, HEADER_BYTES);
+  expect(rogue.engine.open(genuine)).toMatchObject({ author: alice.card.fingerprint });
+
+  for (const write of [
+    (own) => post(own, rogue.secrets.signing),
+    () => post(header, alice.secrets.signing),
+  ]) {
+    expect(() => rogue.engine.open(groupEncrypt(key, write, random))).toThrow('not written by the sender');
+  }
+  expect(() => readPost(header, 'bb'.repeat(16), post(header, alice.secrets.signing))).toThrow(
+    'not written by the sender',
+  );
+});
+
+test('an invitation reads as it arrives, says when it is damaged, and binds name, kind and creator', () => {
+  const charter = charterOf('11'.repeat(20));
+  const invitation = { charter, key: { group: groupIdOf(charter), epoch: 5, key: seededRandom(1)(32) } };
+  const text = invitationToText(invitation);
+  expect(invitationFromText(`join us\n${text.toLowerCase().replace(/.{40}/g, '$&\n> ')} now`)).toEqual(
+    invitation,
+  );
+  expect(() => invitationFromText(text.slice(0, -8))).toThrow('cut off');
+  expect(() =>
+    invitationFromText(`${text.slice(0, 120)}${text[120] === 'A' ? 'B' : 'A'}${text.slice(121)}`),
+  ).toThrow('altered');
+  const changes = [{}, { name: 'Other' }, { announcements: true }, { creator: '22'.repeat(20) }];
+  expect(new Set(changes.map((change) => groupIdOf({ ...charter, ...change }))).size).toBe(4);
+  expect(() => party('A').write(party('B'), `use this: ${text}`)).toThrow('invite from the group');
+});
+
+test('fragments join in any order, from one source only, and are given up in time', () => {
+  const random = seededRandom(1);
+  const { card } = party('A');
+  const body = random(1000);
+  const [first, ...rest] = split(body, card, 260, random).reverse();
+  const gather = (source, wait) => {
+    const fragments = new Reassembler();
+    for (const piece of [...rest, ...rest]) expect(fragments.push('A', piece, null, 0)).toBeNull();
+    fragments.expire(wait);
+    return fragments.push(source, first, null, wait);
+  };
+  expect([gather('A', 599_999), gather('B', 0), gather('A', 600_000)]).toEqual([
+    { body, card, claims: [] },
+    null,
+    null,
+  ]);
+  expect(() => new Reassembler().push('A', first.with(7, 200), null, 0)).toThrow('impossible');
+});

@@ -1,0 +1,63 @@
+import { Chat } from '../../src/core/chat/chat.ts';
+import { decodeContent } from '../../src/core/chat/content.ts';
+import { issueCard } from '../../src/core/crypto/card.ts';
+import { START } from './network.ts';
+import { seededRandom } from './seeded.ts';
+
+/** A chat whose letters are carried by the test, with no cryptography between. */
+export function party(name, skew = 0, seed = name) {
+  const random = seededRandom(seed);
+  const card = issueCard(
+    { signing: random(32), exchange: random(32) },
+    { serial: 1, hibeKey: random(720), name },
+  );
+  const [stored, events] = [new Map(), []];
+  const records = {
+    put: (key, value) => stored.set(key, structuredClone(value)),
+    delete: (key) => stored.delete(key),
+  };
+  const groupKey = (group) => ({ group, epoch: 1, key: new Uint8Array(32) });
+  const open = () => new Chat({ stored, records, random, own: () => card, groupKey, withdraw: () => {} });
+  const self = {
+    card,
+    id: card.fingerprint,
+    stored,
+    elapsed: 0,
+    chat: open(),
+    now: () => ({
+      system: START + skew + self.elapsed,
+      mesh: START + skew + self.elapsed,
+      steady: self.elapsed,
+    }),
+    restart: () => Object.assign(self, { chat: open() }),
+    /** The next thing that it would seal, with the means to hand that to a reader. */
+    next(to) {
+      const sealable = self.chat.sending.next(self.now().mesh)?.sealable;
+      const origin = sealable?.group
+        ? { group: sealable.group, author: self.id }
+        : { card: sealable?.byline === 'anonymous' ? null : card, lifetime: 60 };
+      const deliver = (reader = to) =>
+        reader.chat.receive(origin, decodeContent(sealable.body), reader.now());
+      return sealable && { ...sealable, deliver };
+    },
+    write(to, text, more = {}) {
+      if (to.card) self.chat.addContact(to.card);
+      self.chat.sending.enqueue(
+        self.chat.write({ to: to.id, text, lifetime: 60, anonymous: false, ...more }, self.now()),
+      );
+      return self.next(to);
+    },
+    wait(ms) {
+      self.elapsed += ms;
+      self.chat.tick(self.now());
+    },
+    events() {
+      events.push(...self.chat.book.takeNews());
+      return events;
+    },
+    announced: () => self.events().flatMap(({ event, text }) => (event === 'message' ? text : [])),
+    view: (other, field = 'text') =>
+      self.chat.messages({ conversation: other.id, limit: 1000 }).map((each) => each[field]),
+  };
+  return self;
+}
