@@ -2,8 +2,11 @@ import './app.css';
 import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { Profile } from '../../core/api/profile.ts';
+import { DemoMark } from '../demo/DemoMark.tsx';
+import { demoMode } from '../demo/state.ts';
 import { FirstRunScreen } from '../first-run/FirstRunScreen.tsx';
 import { connection } from '../node/client.ts';
+import { RelayCare } from '../relay/RelayCare.tsx';
 import { profile } from '../state/profile.ts';
 import { useStore } from '../state/store.ts';
 import { Doorway } from '../ui/Doorway.tsx';
@@ -14,16 +17,22 @@ import { Workspace } from './Workspace.tsx';
 
 export function App(): ReactNode {
   const current = useStore(profile);
+  const mode = useStore(demoMode);
+  const inDemo = mode === 'visit' || mode === 'only';
+  // Nothing is shown until it is known whether it must be marked as simulated.
+  const ready = current && mode;
   return (
     <div className="app">
+      {inDemo && <DemoMark canLeave={mode === 'visit'} />}
       <Notices />
-      {current ? screenFor(current) : <NoNode />}
-      {current && <StatusBar />}
+      {current?.phase === 'relay' && <RelayCare />}
+      {ready ? screenFor(current, inDemo) : <NoNode />}
+      {ready && <StatusBar />}
     </div>
   );
 }
 
-function screenFor(current: Profile): ReactNode {
+function screenFor(current: Profile, inDemo: boolean): ReactNode {
   switch (current.phase) {
     case 'new':
       return <FirstRunScreen />;
@@ -32,9 +41,9 @@ function screenFor(current: Profile): ReactNode {
     case 'locked':
       return <UnlockScreen />;
     case 'open':
-      return current.name === '' ? <FirstRunScreen /> : <Workspace phase="open" />;
+      return current.name === '' ? <FirstRunScreen /> : <Workspace phase="open" inDemo={inDemo} />;
     case 'relay':
-      return <Workspace phase="relay" />;
+      return <Workspace phase="relay" inDemo={inDemo} />;
   }
 }
 

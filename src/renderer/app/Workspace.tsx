@@ -5,10 +5,12 @@ import { useStore } from '../state/store.ts';
 import { SCREENS, type Screen, type WorkingPhase } from './screens.ts';
 
 /** The navigation rail, and beside it the screen that it points at. */
-export function Workspace({ phase }: { phase: WorkingPhase }): ReactNode {
+export function Workspace({ phase, inDemo }: { phase: WorkingPhase; inDemo: boolean }): ReactNode {
   const { t } = useTranslation('app');
   const chosen = useStore(chosenScreen);
-  const screens = SCREENS.filter(({ phases }) => phases.includes(phase));
+  const screens = SCREENS.filter(
+    ({ phases, onlyInDemo }) => phases.includes(phase) && (inDemo || !onlyInDemo),
+  );
   const current = screens.find(({ id }) => id === chosen) ?? screens[0];
   return (
     <div className="workspace">

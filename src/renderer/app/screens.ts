@@ -1,8 +1,10 @@
 /** Every screen of the navigation rail, in order. The first that suits the phase is shown at start. */
 import {
+  Activity,
   FlaskConical,
   type LucideIcon,
   MessageCircle,
+  MonitorPlay,
   Network,
   QrCode,
   RadioTower,
@@ -15,7 +17,9 @@ import { ChatScreen } from '../chat/ChatScreen.tsx';
 import { UnreadTotal } from '../chat/UnreadTotal.tsx';
 import { ConnectionsScreen } from '../connections/ConnectionsScreen.tsx';
 import { AddContactScreen } from '../contacts/AddContactScreen.tsx';
+import { DemoScreen } from '../demo/DemoScreen.tsx';
 import type { Namespaces } from '../i18n.ts';
+import { MonitorScreen } from '../monitor/MonitorScreen.tsx';
 import { RelayScreen } from '../relay/RelayScreen.tsx';
 import { SettingsScreen } from '../settings/SettingsScreen.tsx';
 import { SimulatorScreen } from '../simulator/SimulatorScreen.tsx';
@@ -32,14 +36,17 @@ export interface Screen {
   icon: LucideIcon;
   View: ComponentType;
   phases: readonly WorkingPhase[];
+  onlyInDemo?: true;
   Badge?: ComponentType;
 }
 
 export const SCREENS: readonly Screen[] = [
+  { id: 'demo', icon: MonitorPlay, View: DemoScreen, phases: ['open'], onlyInDemo: true },
   { id: 'chat', icon: MessageCircle, View: ChatScreen, phases: ['open'], Badge: UnreadTotal },
   { id: 'card', icon: QrCode, View: CardScreen, phases: ['open'] },
   { id: 'contacts', icon: UserPlus, View: AddContactScreen, phases: ['open'] },
   { id: 'relay', icon: RadioTower, View: RelayScreen, phases: ['relay'] },
+  { id: 'monitor', icon: Activity, View: MonitorScreen, phases: ['open', 'relay'] },
   { id: 'connections', icon: Network, View: ConnectionsScreen, phases: ['open', 'relay'] },
   { id: 'simulator', icon: FlaskConical, View: SimulatorScreen, phases: ['open', 'relay'] },
   { id: 'settings', icon: Settings, View: SettingsScreen, phases: ['open', 'relay'] },

@@ -1,0 +1,50 @@
+import { Download } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { useTranslation } from 'react-i18next';
+import type { ExportFormat } from '../../core/api/monitor.ts';
+import { SPANS, type Span } from '../../core/monitor/spans.ts';
+import { call } from '../node/client.ts';
+import { notify } from '../state/notices.ts';
+import { Button } from '../ui/Button.tsx';
+import { Choice } from '../ui/Choice.tsx';
+import { useFormat } from './format.ts';
+
+const FORMATS: ExportFormat[] = ['csv', 'json'];
+/** The desktop app reads the file only once the user has picked a place for it. */
+const FILE_LIFE_MS = 5 * 60_000;
+
+/** How far back to look, and the export of just that. */
+export function SpanControls({ span, onChange }: { span: Span; onChange(span: Span): void }): ReactNode {
+  const { t } = useTranslation('monitor');
+  const { duration } = useFormat();
+  return (
+    <div className="span-controls">
+      <Choice
+        legend={t('span')}
+        options={SPANS}
+        labelOf={(each) => duration(each * 1000)}
+        value={span}
+        onChange={onChange}
+      />
+      {FORMATS.map((format) => (
+        <Button
+          key={format}
+          look="quiet"
+          icon={Download}
+          aria-label={t('export.label', { format: t(`export.${format}`) })}
+          onClick={() => save(span, format)}
+        >
+          {t(`export.${format}`)}
+        </Button>
+      ))}
+    </div>
+  );
+}
+
+async function save(span: Span, format: ExportFormat): Promise<void> {
+  const result = await call('exportSeries', { span, format });
+  if (!result.ok) return notify(result.error);
+  const href = URL.createObjectURL(new Blob([result.value.text]));
+  Object.assign(document.createElement('a'), { href, download: result.value.fileName }).click();
+  setTimeout(() => URL.revokeObjectURL(href), FILE_LIFE_MS);
+}

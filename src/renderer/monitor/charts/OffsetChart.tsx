@@ -1,0 +1,90 @@
+/** Clocks over time: ours in bold, with the band that counts as in sync, and the others closing in on it. */
+import { memo, type ReactNode } from 'react';
+import { useTranslation } from 'react-i18next';
+import { Area, Curve, Line, useXAxisScale, useYAxisScale } from 'recharts';
+import type { ClockSample } from '../../../core/api/monitor.ts';
+import { IN_SYNC_MS } from '../../../core/clock/mesh-clock.ts';
+import { useFormat } from '../format.ts';
+import { Legend } from './Legend.tsx';
+import { type Point, pointsOf, TimeChart } from './TimeChart.tsx';
+import { ticksBetween } from './ticks.ts';
+
+/** The axis grows with the history, so that the first votes fill the chart. */
+const LEAST_SECONDS = 30;
+
+interface Clocks {
+  own: number;
+  band: number[];
+  range: number[] | undefined;
+  others: ClockSample['offsetsMs'];
+}
+
+interface Props {
+  title: string;
+  samples: ClockSample[];
+  /** The id of the clock to draw on top of the others. */
+  highlighted?: number | undefined;
+}
+
+export const OffsetChart = memo(({ title, samples, highlighted }: Props): ReactNode => {
+  const { t } = useTranslation('monitor');
+  const { offset } = useFormat();
+  const points = pointsOf(samples, clocksOf);
+  const extremes = points.flatMap(({ band = [], range = [] }) => [...band, ...range]);
+  const [low, high] = extremes.length > 0 ? [Math.min(...extremes), Math.max(...extremes)] : [0, 0];
+  const age = -(points[0]?.ago ?? 0);
+  return (
+    <>
+      <TimeChart
+        title={title}
+        points={points}
+        seconds={Math.max(age, LEAST_SECONDS)}
+        ticks={ticksBetween(low - IN_SYNC_MS, high + IN_SYNC_MS, 7)}
+        formatTick={offset}
+        formatValue={offset}
+      >
+        <Traces points={points} highlighted={highlighted} />
+        <Area className="sync-band" dataKey="band" tooltipType="none" {...STILL} />
+        <Area className="unseen" dataKey="range" name={t('clock.range')} {...STILL} />
+        <Line className="own-clock" dataKey="own" name={t('clock.legend.own')} dot={false} {...STILL} />
+      </TimeChart>
+      <Legend
+        entries={[
+          { label: t('clock.legend.own'), mark: <path className="own-clock stroke" d="M-10 0h20" /> },
+          { label: t('clock.legend.others'), mark: <path className="trace" d="M-10 0h20" /> },
+          { label: t('clock.legend.band'), mark: <path className="sync-band fill" d="M-10-6h20v12h-20z" /> },
+        ]}
+      />
+    </>
+  );
+});
+
+const STILL = { type: 'monotoneX', activeDot: false, isAnimationActive: false } as const;
+
+function clocksOf({ ownOffsetMs: own, offsetsMs: others }: ClockSample): Clocks {
+  const offsets = Object.values(others);
+  const range = offsets.length > 0 ? [Math.min(...offsets), Math.max(...offsets)] : undefined;
+  return { own, others, range, band: [own - IN_SYNC_MS, own + IN_SYNC_MS] };
+}
+
+/** Bare curves on the chart's scales: a hundred `<Line>`s would each register with its store on every update. */
+function Traces({
+  points,
+  highlighted,
+}: { points: Point<Clocks>[] } & Pick<Props, 'highlighted'>): ReactNode {
+  const [x, y] = [useXAxisScale(), useYAxisScale()];
+  if (!x || !y) return null;
+  const xs = points.map(({ ago }) => x(ago) ?? null);
+  const ids = new Set(points.flatMap(({ others = {} }) => Object.keys(others)));
+  return [...ids].map((id) => (
+    <Curve
+      key={id}
+      className={Number(id) === highlighted ? 'trace highlighted' : 'trace'}
+      type="monotoneX"
+      points={points.map(({ others }, index) => ({
+        x: xs[index] ?? null,
+        y: others?.[id] === undefined ? null : (y(others[id]) ?? null),
+      }))}
+    />
+  ));
+}

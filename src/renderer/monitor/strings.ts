@@ -1,0 +1,7 @@
+import type english from '../locales/en/monitor.json';
+
+declare module '../i18n.ts' {
+  interface Namespaces {
+    monitor: typeof english;
+  }
+}
