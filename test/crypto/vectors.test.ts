@@ -47,3 +47,10 @@ test('a second implementation makes the same keys and capsule, and opens the pac
   ]);
   expect(bytes('announce_frame').subarray(4)).toEqual(packetId);
 });
+
+test('the second implementation opens the post with the invitation', () => {
+  expect(reference.openPost(bytes('post_packet'), bytes('invitation'))).toEqual({
+    authentic: true,
+    body: bytes('post_body'),
+  });
+});

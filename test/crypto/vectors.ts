@@ -4,8 +4,12 @@ import { toHex, uint } from '../../src/core/bytes.ts';
 import { encodeContent } from '../../src/core/chat/content.ts';
 import { issueCard } from '../../src/core/crypto/card.ts';
 import { Engine } from '../../src/core/crypto/engine.ts';
+import { groupEncrypt } from '../../src/core/crypto/envelope.ts';
 import * as group from '../../src/core/crypto/group.ts';
+import { groupKeyAt } from '../../src/core/crypto/group-key.ts';
 import * as hibe from '../../src/core/crypto/hibe.ts';
+import { encodeInvitation, groupIdOf } from '../../src/core/crypto/invitation.ts';
+import { writePost } from '../../src/core/crypto/post.ts';
 import { identityOf, leafOf } from '../../src/core/crypto/tree.ts';
 import { encodeFrame } from '../../src/core/mesh/frames.ts';
 import { digest, id } from '../support/network.ts';
@@ -52,6 +56,30 @@ export async function computeVectors() {
   const packet = engine.seal({ to: bob.card, epoch: EPOCH, byline: 'fingerprint', body });
   const cards = [bob, alice].map(({ card }) => reference.readCard(Buffer.from(card.bytes)));
   const steps = reference.open(Buffer.from(packet), bob.leaf, bob.secrets.exchange, ...cards);
+  const random = vectorRandom('group');
+  const charter = {
+    announcements: false,
+    creator: alice.card.fingerprint,
+    nonce: toHex(random(16)),
+    name: 'Medics',
+  };
+  const key = { group: groupIdOf(charter), epoch: EPOCH - 1, key: random(32) };
+  const postBody = encodeContent({
+    kind: 'text',
+    id: 'a11ce1a11ce10000',
+    follows: false,
+    stamp,
+    knownSerial: 0,
+    acknowledged: [],
+    name: 'Alice',
+    text: 'hi',
+  });
+  const author = { signingKey: alice.card.signingKey, secret: alice.secrets.signing };
+  const post = groupEncrypt(
+    groupKeyAt(key, EPOCH),
+    (header) => writePost(header, { ...key, body: postBody }, author),
+    random,
+  );
   const values = {
     pairing_sha256: digest(group.encodeGT(group.pairing(group.generator1(), group.generator2()))),
     alice_exchange_key: alice.card.exchangeKey,
@@ -66,6 +94,9 @@ export async function computeVectors() {
     K_sha256: digest(steps.K),
     key_and_nonce: steps.material,
     packet,
+    invitation: encodeInvitation({ charter, key }),
+    post_body: postBody,
+    post_packet: post,
     hello_frame: encodeFrame({ type: 'hello', version: 1, nonce: 0x010203040506 }),
     clock_frame: encodeFrame({ type: 'clock', time: stamp }),
     announce_frame: encodeFrame({ type: 'announce', lane: 0, ids: [id(packet)] }),

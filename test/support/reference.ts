@@ -92,16 +92,32 @@ export function readCard(card) {
   };
 }
 
+function decrypt(packet, secret, salt) {
+  const material = Buffer.from(
+    hkdfSync('sha256', secret, salt, join('fosam/1 packet', packet.subarray(0, 197)), 44),
+  );
+  const decipher = createDecipheriv('aes-256-gcm', material.subarray(0, 32), material.subarray(32));
+  decipher.setAuthTag(packet.subarray(-16));
+  return { material, plaintext: join(decipher.update(packet.subarray(197, -16)), decipher.final()) };
+}
+
+export function openPost(packet, invitation) {
+  const group = sha256('fosam/1 group', invitation.subarray(0, -40)).subarray(0, 16);
+  let key = invitation.subarray(-36, -4);
+  for (let e = invitation.readUInt32BE(invitation.length - 40); e < packet.readUInt32BE(1); e++)
+    key = sha256('fosam/1 group key', key);
+  const { plaintext } = decrypt(packet, key, group);
+  const end = 34 + plaintext.readUInt16BE(32);
+  const signed = join('fosam/1 post', group, packet.subarray(0, 197), plaintext.subarray(0, end));
+  const authentic = ed25519.verify(plaintext.subarray(end, end + 64), signed, plaintext.subarray(0, 32));
+  return { authentic, body: plaintext.subarray(34, end) };
+}
+
 /** Opens a packet whose byline is a fingerprint, and returns every value on the way. */
 export function open(packet, leafKey, exchangeSecret, recipient, author) {
   const header = packet.subarray(0, 197);
   const K = decapsulate(leafKey, header.subarray(5));
-  const material = Buffer.from(
-    hkdfSync('sha256', K, sha256(recipient.hibeKey), join('fosam/1 packet', header), 44),
-  );
-  const decipher = createDecipheriv('aes-256-gcm', material.subarray(0, 32), material.subarray(32));
-  decipher.setAuthTag(packet.subarray(-16));
-  const plaintext = join(decipher.update(packet.subarray(197, -16)), decipher.final());
+  const { material, plaintext } = decrypt(packet, K, sha256(recipient.hibeKey));
 
   const end = 23 + plaintext.readUInt16BE(21);
   const shared = x25519.getSharedSecret(exchangeSecret, author.exchangeKey);
