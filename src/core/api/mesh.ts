@@ -1,5 +1,6 @@
 /** The node as a member of the mesh: its clock, its neighbours, the packets it holds. */
 import { z } from 'zod';
+import { radio } from './radio.ts';
 
 export const neighbour = z.object({
   /** Numbers the link within this run; nothing on the wire identifies a neighbour. */
@@ -30,6 +31,8 @@ export const status = z.object({
   /** What was discarded since the start, by reason. */
   drops: z.record(z.string(), z.number()),
   neighbours: z.array(neighbour),
+  /** Absent on a node that has no radio by design, such as the demo's. */
+  radio: radio.optional(),
 });
 export type Status = z.infer<typeof status>;
 

@@ -1,4 +1,5 @@
 /** What the parts of the service share, and what each of them contributes. */
+import type { Radio } from '../../core/api/radio.ts';
 import type { ApiEvent, Arguments, CommandName, Endpoint, Output } from '../../core/api.ts';
 import type { RadioOptions } from '../links/radio-options.ts';
 import type { Keychain } from '../vault/protection.ts';
@@ -32,6 +33,8 @@ export interface Context {
   subscribe: Endpoint['subscribe'];
   /** Reports a failure that no command is waiting for. */
   warn(error: unknown): void;
+  /** Set by the radio's part, for `status`. */
+  radio?: () => Radio;
 }
 
 export type Handlers<Names extends CommandName = CommandName> = {

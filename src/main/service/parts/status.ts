@@ -3,7 +3,9 @@ import { epochAt, oldestEpochAt } from '../../../core/clock/epoch.ts';
 import type { Account } from '../account.ts';
 import type { Context, Part } from '../context.ts';
 
-export function statusPart({ mesh, emit }: Context, account: Account): Part<typeof commands> {
+export function statusPart(context: Context, account: Account): Part<typeof commands> {
+  const { mesh, emit } = context;
+
   function status(): Status {
     const now = mesh.now();
     const { clock, store, traffic } = mesh.node;
@@ -22,6 +24,7 @@ export function statusPart({ mesh, emit }: Context, account: Account): Part<type
       packetsHeld: store.count,
       drops: { ...traffic.drops, ...messenger?.drops },
       neighbours,
+      radio: context.radio?.(),
     };
   }
 

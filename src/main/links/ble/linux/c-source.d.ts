@@ -1,0 +1,4 @@
+declare module '*.c?raw' {
+  const source: string;
+  export default source;
+}
