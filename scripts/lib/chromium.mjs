@@ -1,7 +1,7 @@
 /** A Chromium for the window's tests: the one named in CHROMIUM, the system's, or else Playwright's own. */
 import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
-import { run, runTool, say } from './run.mjs';
+import { runTool, say } from './run.mjs';
+import { installPackages, isOnPath } from './system-packages.mjs';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
 
@@ -11,21 +11,6 @@ export async function ensureChromium() {
   if (process.env.CHROMIUM || NAMES.some(isOnPath) || existsSync(chromium.executablePath())) return true;
 
   say('Installing Chromium for the tests…');
-  if (process.getuid?.() === 0 && isOnPath('apt-get')) {
-    const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
-    await run('apt-get', ['update', '-qq'], { env });
-    const status = await run('apt-get', ['install', '-y', '-qq', '--no-install-recommends', 'chromium'], {
-      env,
-    });
-    if (status === 0) return true;
-  }
+  if (await installPackages(['chromium'])) return true;
   return (await runTool('@playwright/test/cli.js', ['install', 'chromium'])) === 0;
-}
-
-/**
- * @param {string} name
- * @returns {boolean}
- */
-function isOnPath(name) {
-  return (process.env.PATH ?? '').split(delimiter).some((folder) => existsSync(join(folder, name)));
 }
