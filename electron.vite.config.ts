@@ -12,6 +12,7 @@ export default defineConfig({
           cli: 'src/main/cli/index.ts',
           'crypto-worker': 'src/main/service/crypto/worker.ts',
           'sim-worker': 'src/main/simulator/worker.ts',
+          'bench-subject': 'src/main/bench/subject-process.ts',
           radio: 'src/main/links/ble/process.ts',
         },
         // One flat folder, so that any chunk finds a worker or the window relative to itself.
@@ -29,5 +30,5 @@ export default defineConfig({
       },
     },
   },
-  renderer: { plugins: [react()], build: { minify: true } },
+  renderer: { plugins: [react()], build: { minify: true, chunkSizeWarningLimit: 4096 } },
 });

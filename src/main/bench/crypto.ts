@@ -1,4 +1,4 @@
-/** The cost of the four operations of the paper's Table 1, on the engine that the workers run. */
+/** The cost of the four operations of the paper's table, on the engine that the workers run. */
 import { epochAt } from '../../core/clock/epoch.ts';
 import { issueCard } from '../../core/crypto/card.ts';
 import { Engine, type OwnKeys, type SealRequest } from '../../core/crypto/engine.ts';
@@ -7,6 +7,7 @@ import { capsuleOf } from '../../core/crypto/packet.ts';
 import { systemRandom } from '../service/system.ts';
 import { bareMclDecryption, nobleDecryption } from './baselines.ts';
 import { elapsedMs, race } from './timing.ts';
+import { decryptionsPerSecond } from './workers.ts';
 
 const ROLLOVERS = 1024;
 
@@ -17,6 +18,8 @@ export interface CryptoFigures {
   decryptMs: number;
   bareDecryptMs: number;
   nobleDecryptMs: number;
+  oneWorkerPerSecond: number;
+  twoWorkersPerSecond: number;
 }
 
 function makeIdentity(engine: Engine, epoch: number): OwnKeys {
@@ -40,16 +43,25 @@ export async function measureCrypto(): Promise<CryptoFigures> {
   engine.hold(keys);
   const request: SealRequest = { to: keys.card, epoch, byline: 'fingerprint', body: new Uint8Array(200) };
   const packet = engine.seal(request);
-  const operations = race(50, {
+  const operations = race(40, {
     encryptMs: () => engine.seal(request),
     decryptMs: () => engine.open(packet),
     bareDecryptMs: bareMclDecryption(capsuleOf(packet)),
     nobleDecryptMs: nobleDecryption(capsuleOf(packet)),
   });
 
+  const oneWorkerPerSecond = await decryptionsPerSecond(1, keys, packet);
+  const twoWorkersPerSecond = await decryptionsPerSecond(2, keys, packet);
+
   let { ratchet } = keys;
   const rollovers = elapsedMs(() => {
     for (let i = 1; i <= ROLLOVERS; i++) ratchet = engine.update({ ratchet, oldest: epoch + i });
   });
-  return { keygenMs, rolloverMs: rollovers / ROLLOVERS, ...operations };
+  return {
+    keygenMs,
+    rolloverMs: rollovers / ROLLOVERS,
+    ...operations,
+    oneWorkerPerSecond,
+    twoWorkersPerSecond,
+  };
 }

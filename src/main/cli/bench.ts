@@ -1,19 +1,27 @@
 /** `bench`. */
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { examples } from './options.ts';
 import { print, printJson } from './output.ts';
+
+const QUICK = ['crypto', 'relay'] as const;
+const ALL = [...QUICK, 'chat', 'endurance', 'scaling', 'junk'] as const;
 
 export function addBenchCommand(program: Command): void {
   program
     .command('bench')
-    .description("measure this machine on the product's own code")
+    .description("measure this machine on the product's own code; it uses loopback and no real profile")
     .option('--json', 'print one JSON object')
-    .addHelpText('after', examples('fosam bench --json'))
-    .action(async (options: { json?: boolean }) => {
-      const { measureCrypto } = await import('../bench/crypto.ts');
-      const figures = await measureCrypto();
-      if (options.json) printJson(figures);
-      else
-        for (const [name, value] of Object.entries(figures)) print(`${name.padEnd(24)}${value.toFixed(2)}`);
+    .option('--long', 'add the loads that take minutes')
+    .addOption(new Option('--only <parts...>', 'run just these').choices(ALL))
+    .addHelpText('after', examples('fosam bench', 'fosam bench --long --json', 'fosam bench --only junk'))
+    .action(async (options: { json?: boolean; long?: boolean; only?: (typeof ALL)[number][] }) => {
+      const { MEASUREMENTS, tableRows } = await import('../bench/report.ts');
+      const all = {};
+      for (const part of options.only ?? (options.long ? ALL : QUICK)) {
+        const figures = await MEASUREMENTS[part]();
+        Object.assign(all, figures);
+        if (!options.json) tableRows(figures).forEach(print);
+      }
+      if (options.json) printJson(all);
     });
 }

@@ -1,0 +1,54 @@
+/** A node under measurement. It has a process to itself, so that its CPU and memory are its own. */
+import { monitorEventLoopDelay } from 'node:perf_hooks';
+import Conf from 'conf';
+import { type ServiceOptions, startService } from '../service/service.ts';
+
+export type SubjectOptions = Pick<ServiceOptions, 'profile' | 'role' | 'listen' | 'peers'>;
+
+export interface Usage {
+  atMs: number;
+  cpuMs: number;
+  rssMiB: number;
+  peakMiB: number;
+  /** Since usage was last asked for. */
+  longestStallMs: number;
+  received: number;
+}
+
+const options: SubjectOptions = JSON.parse(process.argv[2] ?? '');
+const service = await startService({ ...options, settingsFile: (file) => new Conf(file) });
+const stalls = monitorEventLoopDelay({ resolution: 10 });
+let received = 0;
+service.subscribe(({ event }) => {
+  if (event === 'message') received++;
+});
+
+function usage(watchStalls: boolean): Usage {
+  const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage();
+  const longestStallMs = stalls.max / 1e6;
+  stalls.reset();
+  // Watching wakes the process a hundred times a second, which an idle node must not be charged for.
+  if (watchStalls) stalls.enable();
+  else stalls.disable();
+  return {
+    atMs: performance.now(),
+    cpuMs: (userCPUTime + systemCPUTime) / 1000,
+    rssMiB: process.memoryUsage.rss() / 2 ** 20,
+    peakMiB: maxRSS / 1024,
+    longestStallMs,
+    received,
+  };
+}
+
+process.on(
+  'message',
+  async ({ id, request }: { id: number; request: { command: string; watchStalls?: boolean } }) => {
+    const result =
+      request.command === 'usage'
+        ? { ok: true, value: usage(request.watchStalls ?? false) }
+        : await service.call(request);
+    process.send?.({ id, result });
+  },
+);
+process.on('disconnect', () => void service.stop());
+process.send?.({});
