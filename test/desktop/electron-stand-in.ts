@@ -34,6 +34,9 @@ export class Session
       | 'setDevicePermissionHandler'
       | 'setSpellCheckerEnabled'
       | 'setSpellCheckerLanguages'
+      | 'clearCache'
+      | 'clearCodeCaches'
+      | 'clearStorageData'
     >
 {
   readonly partition: string;
@@ -43,6 +46,7 @@ export class Session
   request: Argument<Electron.Session['setPermissionRequestHandler']> = null;
   device: Argument<Electron.Session['setDevicePermissionHandler']> = null;
   spellChecker = { enabled: true, languages: ['en-US'] };
+  readonly cleared: string[] = [];
 
   readonly protocol = partOf<Electron.Protocol>({
     handle: (scheme, handler) => void this.schemes.set(scheme, handler),
@@ -70,6 +74,15 @@ export class Session
   }
   setSpellCheckerLanguages(languages: string[]): void {
     this.spellChecker.languages = languages;
+  }
+  async clearCache(): Promise<void> {
+    this.cleared.push('cache');
+  }
+  async clearCodeCaches(): Promise<void> {
+    this.cleared.push('code');
+  }
+  async clearStorageData(): Promise<void> {
+    this.cleared.push('storage');
   }
 
   allows(url: string): Promise<boolean> {
@@ -130,12 +143,16 @@ export class WebContents
 export class Window
   extends EventEmitter
   implements
-    Pick<Electron.BrowserWindow, 'loadURL' | 'show' | 'isMinimized' | 'restore' | 'isDestroyed' | 'close'>
+    Pick<
+      Electron.BrowserWindow,
+      'loadURL' | 'show' | 'hide' | 'isVisible' | 'isMinimized' | 'restore' | 'isDestroyed' | 'close'
+    >
 {
   readonly options: Electron.BrowserWindowConstructorOptions;
   readonly session: Session;
   readonly webContents = new WebContents();
   minimized = false;
+  visible = false;
 
   constructor(options: Electron.BrowserWindowConstructorOptions, defaultSession: Session) {
     super();
@@ -148,7 +165,15 @@ export class Window
     this.webContents.mainFrame.url = url;
   }
   show(): void {
+    this.visible = true;
     this.emit('show');
+  }
+  hide(): void {
+    this.visible = false;
+    this.emit('hide');
+  }
+  isVisible(): boolean {
+    return this.visible;
   }
   isMinimized(): boolean {
     return this.minimized;
@@ -160,8 +185,35 @@ export class Window
     return this.webContents.destroyed;
   }
   close(): void {
+    if (prevents(this, 'close')) return;
     this.webContents.destroyed = true;
     this.emit('closed');
+  }
+}
+
+export class Tray
+  extends EventEmitter
+  implements Pick<Electron.Tray, 'setImage' | 'setToolTip' | 'setContextMenu'>
+{
+  image: Argument<Electron.Tray['setImage']> = '';
+  toolTip = '';
+  items: Electron.MenuItem[] = [];
+
+  setImage(image: Tray['image']): void {
+    this.image = image;
+  }
+  setToolTip(toolTip: string): void {
+    this.toolTip = toolTip;
+  }
+  setContextMenu(menu: Electron.Menu | null): void {
+    this.items = menu?.items ?? [];
+  }
+
+  /** Clicks as a user would, and waits for what that set going. */
+  async choose(label: string): Promise<void> {
+    const item = this.items.find((each) => each.label === label && each.enabled !== false);
+    if (!item) throw new Error(`The tray does not offer "${label}".`);
+    await item.click();
   }
 }
 
@@ -173,6 +225,12 @@ export class ElectronStandIn extends EventEmitter {
   readonly defaultSession = new Session('persist:default');
   readonly windows: Window[] = [];
   readonly errors: string[] = [];
+  readonly trays: Tray[] = [];
+  readonly notifications: Electron.NotificationConstructorOptions[] = [];
+  readonly blockers = new Map<number, Argument<Electron.PowerSaveBlocker['start']>>();
+  loginItem: Electron.Settings = {};
+  /** The button that the user presses in a dialog; without one, Enter. */
+  answer: string | undefined;
   privileged: Electron.CustomScheme[] = [];
   menu: Argument<typeof Electron.Menu.buildFromTemplate> = [];
   lockedFolder: string | undefined;
@@ -194,6 +252,12 @@ export class ElectronStandIn extends EventEmitter {
       }),
       setPath: (name, path) => this.#whileReadyIs(false, () => void this.paths.set(name, path)),
       getPath: (name) => this.paths.get(name) ?? '',
+      getAppPath: () => '/opt/fosam',
+      isPackaged: false,
+      getLoginItemSettings: () => partOf<Electron.LoginItemSettings>({ wasOpenedAtLogin: false }),
+      setLoginItemSettings: (settings) => {
+        this.loginItem = settings;
+      },
       getVersion: () => '0.0.0',
       enableSandbox: () => {
         this.sandboxed = this.#whileReadyIs(false, () => true);
@@ -207,7 +271,9 @@ export class ElectronStandIn extends EventEmitter {
         this.#ready = true;
       },
       quit: () => {
+        this.app.emit('before-quit');
         for (const window of this.windows) window.close();
+        if (!this.windows.every((window) => window.isDestroyed())) return;
         if (!prevents(this.app, 'will-quit')) this.emit('exit', 0);
       },
       exit: (status) => void this.emit('exit', status),
@@ -225,6 +291,27 @@ export class ElectronStandIn extends EventEmitter {
           this.on('show', () => standIn.emit('shown', this));
         }
       },
+      Tray: class extends Tray {
+        constructor(...[image]: ConstructorParameters<typeof Electron.Tray>) {
+          super();
+          this.setImage(image);
+          standIn.#whileReadyIs(true, () => standIn.trays.push(this));
+        }
+      },
+      Notification: class implements Pick<Electron.Notification, 'show'> {
+        readonly show: () => void;
+        constructor(...[options = {}]: ConstructorParameters<typeof Electron.Notification>) {
+          this.show = () => void standIn.notifications.push(options);
+        }
+      },
+      powerSaveBlocker: partOf<Electron.PowerSaveBlocker>({
+        start: (type) => {
+          const id = Math.max(0, ...this.blockers.keys()) + 1;
+          this.blockers.set(id, type);
+          return id;
+        },
+        stop: (id) => this.blockers.delete(id),
+      }),
       session: {
         defaultSession: this.defaultSession,
         fromPartition: (...[partition]: Parameters<typeof Electron.session.fromPartition>) =>
@@ -244,7 +331,13 @@ export class ElectronStandIn extends EventEmitter {
           this.menu = menu?.items ?? [];
         },
       }),
-      dialog: partOf<Electron.Dialog>({ showErrorBox: (_title, text) => void this.errors.push(text) }),
+      dialog: partOf<Electron.Dialog>({
+        showErrorBox: (_title, text) => void this.errors.push(text),
+        showMessageBox: async (options: Electron.BaseWindow | Electron.MessageBoxOptions) => {
+          const { buttons = [], defaultId = 0 } = options as Electron.MessageBoxOptions;
+          return { response: this.answer ? buttons.indexOf(this.answer) : defaultId, checkboxChecked: false };
+        },
+      }),
       safeStorage: partOf<Electron.SafeStorage>({
         isAsyncEncryptionAvailable: async () => this.#ready && keyring !== 'none',
         getSelectedStorageBackend: () => (keyring === 'basic' ? 'basic_text' : 'gnome_libsecret'),

@@ -15,7 +15,7 @@ export interface Desktop {
   window: Window;
   /** What the page finds as `window.fosam`. */
   fosam: Endpoint;
-  /** Closes the window, and gives the exit status. */
+  /** Closes the window, or quits a relay that outlives it, and gives the exit status. */
   quit(): Promise<number>;
 }
 
@@ -29,7 +29,8 @@ export async function launch(args: string[], machine: Machine = {}): Promise<Des
     fosam: runPreload(electron, window, window.webContents.mainFrame).fosam as Endpoint,
     quit(): Promise<number> {
       window.close();
-      electron.app.emit('window-all-closed');
+      if (window.isDestroyed()) electron.app.emit('window-all-closed');
+      else electron.app.quit();
       return exited;
     },
   };

@@ -49,7 +49,7 @@ export const commands = {
   /** The last three minutes of every honest member's clock, by its id. */
   demoClocks: { input: nothing, output: clockSamples },
   addNodes: { input: z.object({ count }), output: demo },
-  /** The newest relays go first, and those that answer messages last. */
+  /** The newest go first, so those that answer messages go last. */
   removeNodes: { input: z.object({ count }), output: demo },
   addLiar: { input: z.object({ lie: z.enum(LIES).default('steady') }), output: demo },
   removeLiars: { input: nothing, output: demo },

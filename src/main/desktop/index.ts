@@ -4,25 +4,35 @@ import { join } from 'node:path';
 import { app, dialog, session } from 'electron';
 import Store from 'electron-store';
 import { messageOf } from '../../core/refusal.ts';
+import { withDemo } from '../demo/with-demo.ts';
+import { ask } from '../service/ask.ts';
 import { startService } from '../service/service.ts';
+import type { OpenSettingsFile } from '../service/settings.ts';
 import { loadWindowFiles } from '../web/window-files.ts';
+import { setupAfterWipe } from './after-wipe.ts';
 import { setupIpc } from './ipc.ts';
 import { openKeychain } from './keychain.ts';
 import { setupLifecycle } from './lifecycle.ts';
+import { setupLogin, startedAtLogin } from './login.ts';
 import { setupMenu } from './menu.ts';
 import { setupNavigation } from './navigation.ts';
 import { disableBrowserNetworking, setupNetwork } from './network.ts';
 import { readOptions } from './options.ts';
+import { outlineOf } from './outline.ts';
 import { setupPermissions } from './permissions.ts';
 import { setupPower } from './power.ts';
 import { desktopRadioOptions } from './radio.ts';
+import { setupRelayMode } from './relay-mode.ts';
 import { registerScheme, setupScheme } from './scheme.ts';
+import { setupTray } from './tray.ts';
 import { createWindow, loadPage } from './window.ts';
 
 async function start(): Promise<void> {
   // Electron takes everything up to the first `await` only before it is ready.
   const options = readOptions();
-  keepBrowserDataIn(join(options.profile, 'browser'));
+  const { argv } = process;
+  const browserFolder = join(options.profile, 'browser');
+  keepBrowserDataIn(browserFolder);
   // The lock belongs to the browser's folder, so each profile can have its own instance.
   if (!app.requestSingleInstanceLock()) return app.quit();
   app.enableSandbox();
@@ -35,24 +45,35 @@ async function start(): Promise<void> {
 
   // Without a "persist:" prefix the session lives in memory: no cache or storage of the page is on disk.
   const windowSession = session.fromPartition('window');
-  for (const each of [session.defaultSession, windowSession]) {
+  const sessions = [session.defaultSession, windowSession];
+  for (const each of sessions) {
     setupNetwork(each);
     setupPermissions(each);
   }
   setupScheme(windowSession, await loadWindowFiles());
 
-  const service = await startService({
+  const settingsFile: OpenSettingsFile = (file) => new Store(file);
+  const node = await startService({
     ...options,
     role: 'chat',
     radio: desktopRadioOptions(),
-    settingsFile: (file) => new Store(file),
+    settingsFile,
     keychain: await openKeychain(),
   });
+  const service = withDemo(node, { settingsFile });
   const window = createWindow(windowSession);
   setupIpc(service, window);
   setupPower(service);
   setupLifecycle(service, window);
-  await loadPage(window);
+
+  // Outside the window there is no mark of a demo, so all of this follows the real node.
+  const follow = await outlineOf(node);
+  const atLogin = startedAtLogin(argv);
+  setupTray(node, window, follow);
+  setupRelayMode(window, follow);
+  setupLogin(options.profile, atLogin, follow);
+  setupAfterWipe(node, sessions, browserFolder);
+  await loadPage(window, atLogin && (await ask(node, 'profile', {})).phase === 'relay');
 }
 
 /** Inside the profile, so that whoever removes the profile leaves nothing behind. */

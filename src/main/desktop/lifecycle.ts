@@ -2,13 +2,11 @@
 import { app, type BrowserWindow, dialog } from 'electron';
 import { messageOf } from '../../core/refusal.ts';
 import type { Service } from '../service/service.ts';
+import { bringBack } from './window.ts';
 
 export function setupLifecycle(service: Service, window: BrowserWindow): void {
-  app.on('second-instance', () => {
-    if (window.isDestroyed()) return;
-    if (window.isMinimized()) window.restore();
-    window.show();
-  });
+  app.on('second-instance', () => bringBack(window));
+  app.on('activate', () => bringBack(window));
 
   // The node holds all the state, so a fresh page carries on. One that cannot launch would only loop.
   window.webContents.on('render-process-gone', (_event, { reason }) => {
@@ -16,7 +14,7 @@ export function setupLifecycle(service: Service, window: BrowserWindow): void {
     else app.quit();
   });
 
-  // On macOS too: a node with no window would go on transmitting with nothing to show for it.
+  // On macOS too: whoever closes a messenger expects it to stop transmitting. A relay's window only hides.
   app.on('window-all-closed', () => app.quit());
 
   let stopping = false;

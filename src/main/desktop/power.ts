@@ -1,8 +1,12 @@
-/** Sleep and wake. */
+/** Sleep, wake and the screen lock. */
 import { powerMonitor } from 'electron';
 import type { Service } from '../service/service.ts';
 
 export function setupPower(service: Service): void {
+  // A profile without a passphrase refuses, and so does a relay. Neither is news to its user.
+  const lock = (): void => void service.call({ command: 'lock' });
+  powerMonitor.on('lock-screen', lock);
+  powerMonitor.on('suspend', lock);
   // Timers stand still during sleep, so keys that expired meanwhile would outlive the wake.
   powerMonitor.on('resume', () => service.wake());
 }

@@ -31,7 +31,14 @@ export function createWindow(session: Session): BrowserWindow {
 }
 
 /** Shows the window only once it has something to show. */
-export async function loadPage(window: BrowserWindow): Promise<void> {
+export async function loadPage(window: BrowserWindow, inTray: boolean): Promise<void> {
   await window.loadURL(PAGE_URL);
+  if (!inTray) window.show();
+}
+
+/** From the tray, the dock or the task bar. */
+export function bringBack(window: BrowserWindow): void {
+  if (window.isDestroyed()) return;
+  if (window.isMinimized()) window.restore();
   window.show();
 }

@@ -1,0 +1,54 @@
+/** The little that the desktop shows and acts on outside the window. It holds no name, contact or text. */
+import type { Profile } from '../../core/api/profile.ts';
+import type { Settings } from '../../core/api/settings.ts';
+import type { Endpoint } from '../../core/api.ts';
+import { ask } from '../service/ask.ts';
+
+export interface Outline extends Pick<Settings, 'keepAwake' | 'startAtLogin'> {
+  phase: Profile['phase'];
+  canLock: boolean;
+  links: number;
+  /** The percent that is left, while it is low. */
+  lowBattery: number | null;
+}
+
+/** Calls the listener at once, and again whenever the outline has changed. */
+export type FollowOutline = (listener: (outline: Outline) => void) => void;
+
+export async function outlineOf(node: Endpoint): Promise<FollowOutline> {
+  const listeners: Parameters<FollowOutline>[0][] = [];
+  let outline: Outline = {
+    ...fromProfile(await ask(node, 'profile', {})),
+    ...fromSettings(await ask(node, 'settings', {})),
+    links: 0,
+    lowBattery: null,
+  };
+
+  function change(changes: Partial<Outline>): void {
+    const next = { ...outline, ...changes };
+    if (JSON.stringify(next) === JSON.stringify(outline)) return;
+    outline = next;
+    for (const listener of listeners) listener(outline);
+  }
+
+  node.subscribe((event) => {
+    if (event.event === 'profile') change(fromProfile(event.profile));
+    if (event.event === 'settings') change(fromSettings(event.settings));
+    if (event.event !== 'monitor') return;
+    const { neighbours, battery } = event.monitor;
+    change({ links: neighbours.length, lowBattery: battery?.low ? battery.percent : null });
+  });
+
+  return (listener) => {
+    listeners.push(listener);
+    listener(outline);
+  };
+}
+
+function fromProfile(profile: Profile): Pick<Outline, 'phase' | 'canLock'> {
+  return { phase: profile.phase, canLock: profile.phase === 'open' && profile.protection === 'passphrase' };
+}
+
+function fromSettings({ keepAwake, startAtLogin }: Settings): Pick<Outline, 'keepAwake' | 'startAtLogin'> {
+  return { keepAwake, startAtLogin };
+}
