@@ -39,7 +39,7 @@ test('the recipient and a bystander show and export the same traffic', async () 
     shown.push({ packets, drops, store, backlog, columns: csv.text.split('\r\n')[0] });
   }
   expect(shown[0]).toEqual(shown[1]);
-  expect(shown[0].packets).toMatchObject({ new: 1, payloadIn: 512 });
+  expect(shown[0].packets).toMatchObject({ packetsIn: 1, new: 1 });
 });
 
 test('a flood is pushed once a second, and exported as plain figures that add up', async () => {

@@ -73,6 +73,7 @@ export class Monitor {
     const sample = this.#sample(around);
     for (const history of this.#histories.values()) history.add(sample);
     this.#meter.read(this.#node.traffic, around.now.steady);
+    this.#syncTimer.observe(around.sync, around.now.steady);
     this.#watchLinks(around);
   }
 
