@@ -19,3 +19,16 @@ profile.subscribe(async () => {
 on('conversationChanged', ({ conversation }) => {
   conversations.update((known) => known && new Map(known).set(conversation.id, conversation));
 });
+
+on('conversationRemoved', ({ conversation }) => {
+  conversations.update((known) => known && new Map([...known].filter(([id]) => id !== conversation)));
+  selectedConversation.update((id) => (id === conversation ? null : id));
+});
+
+export function isGroup({ kind }: Conversation): boolean {
+  return kind === 'group' || kind === 'announcements';
+}
+
+export function isFromStranger({ kind }: Conversation): boolean {
+  return kind === 'request' || kind === 'anonymous';
+}

@@ -1,5 +1,6 @@
 import type { ScreenId } from '../app/screens.ts';
 import { selectedConversation } from './conversations.ts';
+import { createPrivateStore } from './profile.ts';
 import { createStore } from './store.ts';
 
 /** Null until the user goes somewhere. It is kept out of the address, and so out of a browser's history. */
@@ -9,7 +10,14 @@ export function goTo(screen: ScreenId): void {
   chosenScreen.set(screen);
 }
 
-export function openConversation(id: string): void {
+/** The message that the open conversation should show, in place of its newest. Each jump has its own turn. */
+export const soughtMessage = createPrivateStore<{ id: string; turn: number } | null>(null);
+
+/** The dialogs that can be opened from more than one place. */
+export const sharedDialog = createPrivateStore<'newGroup' | 'shortcuts' | null>(null);
+
+export function openConversation(id: string, message?: string): void {
+  soughtMessage.update((last) => (message ? { id: message, turn: (last?.turn ?? 0) + 1 } : null));
   selectedConversation.set(id);
   goTo('chat');
 }
