@@ -7,11 +7,16 @@ type Permission = Parameters<NonNullable<Parameters<Session['setPermissionCheckH
 interface Requester {
   isMainFrame: boolean;
   requestingUrl?: string;
+  /** A check names one kind of media, and a request all that it wants. */
+  mediaType?: string;
+  mediaTypes?: string[];
 }
 
 /** What our own page may do. */
 const GRANTED: ReadonlySet<string> = new Set<Permission>([
   'clipboard-sanitized-write', // to copy a card
+  'media', // to scan a card, and so the camera alone
+  'notifications',
 ]);
 
 export function setupPermissions(session: Session): void {
@@ -22,6 +27,11 @@ export function setupPermissions(session: Session): void {
   session.setDevicePermissionHandler(() => false);
 }
 
-function isGranted(permission: string, { isMainFrame, requestingUrl = '' }: Requester): boolean {
-  return GRANTED.has(permission) && isMainFrame && isOwnUrl(requestingUrl);
+function isGranted(permission: string, from: Requester): boolean {
+  if (permission === 'media' && !wantsOnlyVideo(from)) return false;
+  return GRANTED.has(permission) && from.isMainFrame && isOwnUrl(from.requestingUrl ?? '');
+}
+
+function wantsOnlyVideo({ mediaType = 'unknown', mediaTypes = [mediaType] }: Requester): boolean {
+  return mediaTypes.length > 0 && mediaTypes.every((type) => type === 'video');
 }
