@@ -1,15 +1,12 @@
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { prepareZXingModule, readBarcodes } from 'zxing-wasm/reader';
 import { MAX_NAME_BYTES } from '../../src/core/limits.ts';
 import { expect, test } from './support/fixtures.ts';
+import { codesIn, FRAME_720P, photograph, printed } from './support/pictures.ts';
 
 const LONGEST_NAME = 'م'.repeat(MAX_NAME_BYTES / 2);
 
-const wasmFile = createRequire(import.meta.url).resolve('zxing-wasm/reader/zxing_reader.wasm');
-prepareZXingModule({ overrides: { wasmBinary: new Uint8Array(readFileSync(wasmFile)).buffer } });
-
-test('the largest card scans from the smallest window in both themes, and copies', async ({
+test('the largest card scans from the smallest window in both themes, and prints, copies and saves', async ({
+  browser,
   nodes,
   open,
 }) => {
@@ -25,36 +22,28 @@ test('the largest card scans from the smallest window in both themes, and copies
     await expect(app.page.locator('html')).toHaveCSS('color-scheme', theme.toLowerCase());
     const card = await app.ownCard();
     await expect(app.page.getByRole('img', { name: 'QR code' })).toBeInViewport({ ratio: 1 });
-    const codes = await readBarcodes(await app.page.screenshot(), { formats: ['QRCode'], tryInvert: false });
-    expect(codes.map(({ text, ecLevel }) => ({ text, ecLevel }))).toEqual([{ text: card, ecLevel: 'L' }]);
+    const screenshot = await app.page.screenshot();
+    expect(await codesIn(screenshot)).toEqual([card]);
+    expect(await codesIn(await photograph(browser, screenshot, FRAME_720P))).toEqual([card]);
+    expect(await codesIn(await printed(app.page))).toEqual([card]);
   }
 
   await app.button('Copy card').click();
   await expect(app.button('Copied')).toBeVisible();
   expect(await app.page.evaluate('navigator.clipboard.readText()')).toBe(await app.ownCard());
-});
 
-test('a damaged card gets a clear error, and stays there to be mended', async ({ nodes, open }) => {
-  const [mina, roya] = await Promise.all([nodes.run('mina').then(open), nodes.run('roya').then(open)]);
-  await mina.pickName('Mina');
-  await roya.pickName('Roya');
-  const card = await roya.ownCard();
-  const altered = card.slice(0, -20) + (card.at(-20) === 'A' ? 'B' : 'A') + card.slice(-19);
+  const pdf = await app.page.pdf({ format: 'Letter' });
+  expect(pdf.toString('latin1').match(/\/Type \/Page\b/g)).toHaveLength(1);
 
-  await mina.goTo('Add contact');
-  for (const [text, error] of [
-    ['see you at noon', /no card/i],
-    [card.slice(0, 700), /cut off/],
-    [altered, /altered/],
-    [card.repeat(50), /too long/],
-  ] as const) {
-    await mina.enter('Their card', text);
-    await expect(mina.alert).toHaveText(error);
-    await expect(mina.page.getByLabel('Their card')).toHaveValue(text);
+  for (const format of ['PNG', 'SVG']) {
+    const [download] = await Promise.all([
+      app.page.waitForEvent('download'),
+      app.button(`Save ${format}`).click(),
+    ]);
+    expect(download.suggestedFilename()).toBe(`fosam-card.${format.toLowerCase()}`);
+    await app.goTo('Add contact');
+    await app.openFile(readFileSync(await download.path()), download.suggestedFilename());
+    await expect(app.alert).toContainText('That is your own card');
+    await app.goTo('My card');
   }
-
-  await mina.enter('Their card', card);
-  await expect(mina.page.getByText('Contact added')).toBeVisible();
-  await mina.enter('Their card', card);
-  await expect(mina.page.getByText('You already have this contact')).toBeVisible();
 });

@@ -121,9 +121,10 @@ test('a stranger is a request until answered, and an anonymous sender is marked'
   await stranger.page.getByLabel('Send anonymously').uncheck();
   await stranger.send('we need water');
   await medic.openChat('Roya');
-  const row = medic.chats.filter({ hasText: 'Roya' });
-  await expect(row).toContainText('Request');
+  await expect(medic.requests).toHaveText([/Roya.*Request/, /Anonymous/]);
+  await expect(medic.chats).toHaveCount(0);
   await medic.send('coming');
   await stranger.expectTexts(['a tip', 'we need water', 'coming']);
-  await expect(row).not.toContainText('Request');
+  await expect(medic.chats).toHaveText([/Roya/]);
+  await expect(medic.requests).toHaveText([/Anonymous/]);
 });

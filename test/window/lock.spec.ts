@@ -18,6 +18,8 @@ test('a protected profile opens with its passphrase and no other', async ({ node
 
 test('locking takes every name, text and draft out of the window', async ({ standIn, open }) => {
   standIn.history = [message('Dariush', 1)];
+  // This node keeps no draft, so one that came back could only be the window's.
+  standIn.handlers.setDraft = () => null;
   const app = await open(standIn);
   await app.openChat('Dariush');
   await app.expectTexts(['text 1']);

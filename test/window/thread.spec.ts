@@ -1,5 +1,6 @@
+import { contact } from './support/chat-stand-in.ts';
 import { expect, test } from './support/fixtures.ts';
-import { contact, message } from './support/stand-in.ts';
+import { message } from './support/stand-in.ts';
 
 const HISTORY = Array.from({ length: 120 }, (_, order) => message('Dariush', order));
 
@@ -75,7 +76,12 @@ test('each state has its own words, and a late message takes its place in the or
   ]) {
     standIn.emit({ event: 'messageChanged', message: changed });
   }
-  await expect(app.messages).toHaveText([/Waiting/, /^text 2/, /Expired, unconfirmed$/, /Delivered$/]);
+  await expect(app.messages).toHaveText([
+    /Waiting/,
+    /^text 2/,
+    /Expired, unconfirmedSend again$/,
+    /Delivered$/,
+  ]);
 });
 
 test('a message that disappears from the node leaves the open conversation too', async ({

@@ -1,49 +1,69 @@
-import { memo, type ReactNode } from 'react';
+import { type ComponentProps, memo, type ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { Conversation } from '../../core/api/chat.ts';
 import { openConversation } from '../state/navigation.ts';
 import { Count } from '../ui/Count.tsx';
 import { Avatar, Correspondent } from './Correspondent.tsx';
+import { excerpt, previewOf } from './preview.ts';
 import { Timestamp } from './Timestamp.tsx';
 
-/** More than fits on the line, and spares a screen reader the rest of a long message. */
-const PREVIEW_LENGTH = 100;
+interface RowProps extends ComponentProps<'button'> {
+  conversation: Conversation;
+  time?: number;
+  text?: string;
+  /** What stands before and after the text. */
+  lead?: ReactNode;
+  badge?: ReactNode;
+}
+
+/** A line of the list: a conversation, or a message that a search found in one. */
+export function Row({ conversation, time, text, lead, badge, ...button }: RowProps): ReactNode {
+  return (
+    <li>
+      <button type="button" className="conversation-row" {...button}>
+        <Avatar conversation={conversation} />
+        <span className="row">
+          <Correspondent conversation={conversation} />
+          {time !== undefined && <Timestamp time={time} />}
+        </span>
+        <span className="row preview">
+          {lead}
+          <span className="preview-text">
+            <bdi>{text}</bdi>
+          </span>
+          {badge}
+        </span>
+      </button>
+    </li>
+  );
+}
 
 interface Props {
   conversation: Conversation;
   selected: boolean;
-  draft: string | undefined;
+  /** Tab stops at one row of a list, and the arrow keys reach the rest. */
+  tabStop: boolean;
 }
 
 export const ConversationRow = memo(function ConversationRow({
   conversation,
   selected,
-  draft,
+  tabStop,
 }: Props): ReactNode {
   const { t } = useTranslation('chat');
   const { id, last, unread } = conversation;
-  const preview = draft || (last?.text ?? t('noMessages'));
+  const draft = selected || unread > 0 ? '' : conversation.draft;
+  const lastText = last ? previewOf(last) : t('noMessages');
   return (
-    <li>
-      <button
-        type="button"
-        className="conversation-row"
-        aria-current={selected}
-        onClick={() => openConversation(id)}
-      >
-        <Avatar conversation={conversation} />
-        <span className="row">
-          <Correspondent conversation={conversation} />
-          {last && <Timestamp time={last.time} />}
-        </span>
-        <span className="row preview">
-          {draft ? <em>{t('draft')}</em> : last && last.state !== 'received' && <span>{t('you')}</span>}
-          <span className="preview-text">
-            <bdi>{preview.slice(0, PREVIEW_LENGTH)}</bdi>
-          </span>
-          <Count value={unread} label={t('unread', { count: unread })} />
-        </span>
-      </button>
-    </li>
+    <Row
+      conversation={conversation}
+      time={last?.time}
+      lead={draft ? <em>{t('draft')}</em> : last && last.state !== 'received' && <span>{t('you')}</span>}
+      text={draft ? excerpt(draft) : lastText}
+      badge={unread > 0 && <Count value={unread} label={t('unread', { count: unread })} />}
+      aria-current={selected}
+      tabIndex={tabStop ? 0 : -1}
+      onClick={() => openConversation(id)}
+    />
   );
 });

@@ -1,30 +1,54 @@
 /** Who a conversation is with, drawn the same way in the list and above the messages. */
-import { UserRound, VenetianMask } from 'lucide-react';
+import { Check, type LucideIcon, Megaphone, UserRound, UsersRound, VenetianMask } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { Conversation } from '../../core/api/chat.ts';
+import { isFromStranger } from '../state/conversations.ts';
 import { Name } from '../ui/Name.tsx';
 
 interface Props {
   conversation: Conversation;
 }
 
-export function Avatar({ conversation: { kind, name } }: Props): ReactNode {
-  // A letter or a digit only: a symbol of the owner's choosing could pose as a mark of ours.
-  const initial = name.match(/[\p{L}\p{N}]/u)?.[0].toLocaleUpperCase();
+const ICONS: Partial<Record<Conversation['kind'], LucideIcon>> = {
+  anonymous: VenetianMask,
+  group: UsersRound,
+  announcements: Megaphone,
+};
+
+/** A drawing, and always outside the box that holds a name, where no choice of characters can reach. */
+export function VerifiedMark(): ReactNode {
+  const { t } = useTranslation('chat');
   return (
-    <span className="avatar" data-kind={kind} aria-hidden>
-      {kind === 'anonymous' ? <VenetianMask /> : (initial ?? <UserRound />)}
+    <span className="verified-mark" role="img" aria-label={t('verified')} title={t('verified')}>
+      <Check aria-hidden />
     </span>
   );
 }
 
-export function Correspondent({ conversation: { kind, name } }: Props): ReactNode {
+export function Avatar({ conversation: { kind, name, verified } }: Props): ReactNode {
+  // A letter or a digit only: a symbol of the owner's choosing could pose as a mark of ours.
+  const initial = name.match(/[\p{L}\p{N}]/u)?.[0].toLocaleUpperCase();
+  const Icon = ICONS[kind] ?? (initial ? null : UserRound);
+  return (
+    <span className="avatar" data-kind={kind}>
+      {Icon ? <Icon aria-hidden /> : <span aria-hidden>{initial}</span>}
+      {verified && <VerifiedMark />}
+    </span>
+  );
+}
+
+export function Correspondent({ conversation }: Props): ReactNode {
   const { t } = useTranslation('chat');
+  const { kind, name, tag, blocked } = conversation;
+  const note = blocked ? 'blocked' : kind;
+  const warns = blocked || isFromStranger(conversation);
   return (
     <span className="correspondent">
-      {kind !== 'anonymous' && <Name name={name} />}
-      {kind !== 'contact' && <span className="kind-tag">{t(`kind.${kind}`)}</span>}
+      {kind !== 'anonymous' && <Name name={name} tag={tag} />}
+      {note !== 'contact' && (
+        <span className={warns ? 'kind-tag' : 'visually-hidden'}>{t(`kind.${note}`)}</span>
+      )}
     </span>
   );
 }

@@ -1,7 +1,7 @@
-import { CircleCheck } from 'lucide-react';
+import { CircleCheck, UsersRound } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
-import { goTo } from '../state/navigation.ts';
+import { goTo, sharedDialog } from '../state/navigation.ts';
 import { status } from '../state/status.ts';
 import { useStore } from '../state/store.ts';
 import { Button } from '../ui/Button.tsx';
@@ -11,7 +11,7 @@ const STEPS = ['card', 'contacts', 'connections'] as const;
 
 /** What a newcomer sees in place of an empty list. */
 export function FirstSteps(): ReactNode {
-  const { t } = useTranslation('chat');
+  const { t } = useTranslation(['chat', 'groups']);
   const inReach = Boolean(useStore(status)?.neighbours.length);
   return (
     <div className="first-steps stack">
@@ -33,6 +33,9 @@ export function FirstSteps(): ReactNode {
           </li>
         ))}
       </ol>
+      <Button look="quiet" icon={UsersRound} onClick={() => sharedDialog.set('newGroup')}>
+        {t('groups:create.title')}
+      </Button>
     </div>
   );
 }

@@ -1,34 +1,101 @@
-import { CheckCheck, Hourglass, Radio, TimerOff } from 'lucide-react';
-import { memo, type ReactNode } from 'react';
+import './message.css';
+import { Reply, Trash2 } from 'lucide-react';
+import { memo, type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { Message } from '../../core/api/chat.ts';
-import { type Look, Signal } from '../ui/Signal.tsx';
+import { Invitation } from '../groups/Invitation.tsx';
+import { act } from '../node/act.ts';
+import { openConversation } from '../state/navigation.ts';
+import { IconButton } from '../ui/IconButton.tsx';
+import { Signal } from '../ui/Signal.tsx';
+import { deliveryOf } from './delivery.ts';
+import { replyTo } from './drafts.ts';
+import { Author } from './PersonName.tsx';
+import { Quote } from './Quote.tsx';
 import { Timestamp } from './Timestamp.tsx';
 
-/** Other messengers have taught everyone that a tick means arrival, so only `delivered` has one. */
-const LOOKS: Record<Exclude<Message['state'], 'received'>, Look> = {
-  waiting: { icon: Hourglass },
-  onMesh: { icon: Radio },
-  delivered: { icon: CheckCheck, tone: 'good' },
-  expired: { icon: TimerOff, tone: 'warning' },
-};
+interface Props {
+  message: Message;
+  isPost: boolean;
+  canWrite: boolean;
+  /** It is the message that a search or a quote led to. */
+  sought: boolean;
+  onDelete(message: Message): void;
+}
 
-export const MessageBubble = memo(function MessageBubble({ message }: { message: Message }): ReactNode {
+export const MessageBubble = memo(function MessageBubble({
+  message,
+  isPost,
+  canWrite,
+  sought,
+  onDelete,
+}: Props): ReactNode {
   const { t } = useTranslation('chat');
-  const { state, text, time, from } = message;
-  const own = state !== 'received';
+  const { id, conversation, state, text, time, from, quote, invitation } = message;
+  const delivery = deliveryOf(message, isPost);
+  const own = delivery !== null;
+  // Tab reaches the buttons of the one message that the arrow keys are on.
+  const [current, setCurrent] = useState(false);
+  const tabIndex = current ? 0 : -1;
   return (
-    <li className="message" data-own={own}>
-      {own && <span className="visually-hidden">{t('you')}</span>}
-      <p dir="auto">{text}</p>
-      <div className="message-notes">
-        {own && from === null && <span>{t('thread.sentAnonymously')}</span>}
-        <Timestamp time={time} />
-        {own && (
-          <span title={t(`stateMeaning.${state}`)}>
-            <Signal {...LOOKS[state]}>{t(`state.${state}`)}</Signal>
-          </span>
+    <li
+      className="message"
+      data-own={own}
+      data-sought={sought}
+      tabIndex={-1}
+      onFocus={({ target }) => setCurrent(target.matches(':focus-visible'))}
+      onBlur={({ currentTarget, relatedTarget }) =>
+        currentTarget.contains(relatedTarget) || setCurrent(false)
+      }
+    >
+      <div className="bubble">
+        {own ? (
+          <span className="visually-hidden">{t('you')}</span>
+        ) : (
+          isPost && from && <Author fingerprint={from} />
         )}
+        {quote && (
+          <button
+            type="button"
+            className="quote-link"
+            tabIndex={tabIndex}
+            disabled={quote.text === null}
+            onClick={() => openConversation(conversation, quote.id)}
+          >
+            <Quote quote={quote} />
+          </button>
+        )}
+        {invitation ? <Invitation {...invitation} /> : <p dir="auto">{text}</p>}
+        <div className="message-notes">
+          {from === null && <span>{t(own ? 'thread.sentAnonymously' : 'kind.anonymous')}</span>}
+          <Timestamp time={time} />
+          {delivery && (
+            <span title={t(`stateMeaning.${delivery.meaning}`)}>
+              <Signal {...delivery.look}>{t(`state.${delivery.label}`)}</Signal>
+            </span>
+          )}
+          {state === 'expired' && canWrite && invitation?.status !== 'closed' && (
+            <button
+              type="button"
+              className="resend"
+              onClick={() => act('resend', { conversation, message: id })}
+            >
+              {t('message.resend')}
+            </button>
+          )}
+        </div>
+        {current && delivery && <div className="hint">{t(`stateMeaning.${delivery.meaning}`)}</div>}
+      </div>
+      <div className="message-actions">
+        {canWrite && from !== null && !invitation && (
+          <IconButton
+            icon={Reply}
+            label={t('message.reply')}
+            tabIndex={tabIndex}
+            onClick={() => replyTo(message)}
+          />
+        )}
+        <IconButton icon={Trash2} label={t('delete')} tabIndex={tabIndex} onClick={() => onDelete(message)} />
       </div>
     </li>
   );

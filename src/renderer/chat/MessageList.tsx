@@ -1,28 +1,49 @@
 import { ArrowDown, LockKeyhole } from 'lucide-react';
-import type { ReactNode, UIEvent } from 'react';
+import { type ReactNode, type UIEvent, useState } from 'react';
 import { useTranslation } from 'react-i18next';
-import type { Conversation } from '../../core/api/chat.ts';
+import type { Conversation, Message } from '../../core/api/chat.ts';
+import { isGroup } from '../state/conversations.ts';
+import { soughtMessage } from '../state/navigation.ts';
+import { moveFocus } from '../ui/arrowKeys.ts';
 import { Button } from '../ui/Button.tsx';
 import { Count } from '../ui/Count.tsx';
 import { Empty } from '../ui/Empty.tsx';
+import { DeleteMessage } from './DeleteMessage.tsx';
+import { deliveryOf } from './delivery.ts';
 import { MessageBubble } from './MessageBubble.tsx';
 import { useFollowing } from './useFollowing.ts';
 import { useMarkRead } from './useMarkRead.ts';
 import { useThread } from './useThread.ts';
 
-const LOAD_OLDER_WITHIN_PX = 200;
+const LOAD_WITHIN_PX = 200;
 
-export function MessageList({ conversation }: { conversation: Conversation }): ReactNode {
-  const { t } = useTranslation('chat');
-  const { messages, older, loadOlder } = useThread(conversation.id);
-  const { scroller, following, follow, onScroll } = useFollowing(messages);
-  const { unread } = conversation;
-  const lastState = messages.at(-1)?.state ?? 'received';
+interface Props {
+  conversation: Conversation;
+  /** The message to open at, in place of the newest. */
+  sought: string | undefined;
+}
+
+export function MessageList({ conversation, sought }: Props): ReactNode {
+  const { t } = useTranslation(['chat', 'groups']);
+  const { messages, older, hasNewer, loadOlder, showNewer } = useThread(conversation.id, sought);
+  const { scroller, following, follow, onScroll } = useFollowing(messages, hasNewer);
+  const [doomed, setDoomed] = useState<Message | null>(null);
+  const { unread, canWrite } = conversation;
+  const isPost = isGroup(conversation);
+  const last = messages.at(-1);
+  const delivery = last && !hasNewer && deliveryOf(last, isPost);
   useMarkRead(conversation, following && older !== 'unknown');
 
-  function scrolled(event: UIEvent): void {
+  function scrolled({ currentTarget: { scrollTop, scrollHeight, clientHeight } }: UIEvent): void {
     onScroll();
-    if (event.currentTarget.scrollTop < LOAD_OLDER_WITHIN_PX) void loadOlder();
+    if (scrollTop < LOAD_WITHIN_PX) void loadOlder();
+    if (hasNewer && scrollHeight - scrollTop - clientHeight < LOAD_WITHIN_PX) showNewer();
+  }
+
+  function closeDeletion(): void {
+    setDoomed(null);
+    // The button that opened the dialog may be gone, and the keyboard's place with it.
+    requestAnimationFrame(() => document.activeElement === document.body && scroller.current?.focus());
   }
 
   return (
@@ -35,6 +56,7 @@ export function MessageList({ conversation }: { conversation: Conversation }): R
         // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it
         tabIndex={0}
         onScroll={scrolled}
+        onKeyDown={(event) => moveFocus(event, '.message', 'last')}
       >
         {older === 'none' && (
           <p className="hint retention-note">{t(`retention.${conversation.retention}`)}</p>
@@ -42,23 +64,31 @@ export function MessageList({ conversation }: { conversation: Conversation }): R
         {older === 'more' && <Button onClick={loadOlder}>{t('thread.older')}</Button>}
         {older === 'none' && messages.length === 0 ? (
           <Empty icon={LockKeyhole} title={t('noMessages')}>
-            {t('thread.empty')}
+            {t(isPost ? 'groups:empty' : 'thread.empty')}
           </Empty>
         ) : (
           <ol>
             {messages.map((message) => (
-              <MessageBubble key={message.id} message={message} />
+              <MessageBubble
+                key={message.id}
+                message={message}
+                isPost={isPost}
+                canWrite={canWrite}
+                sought={message.id === sought}
+                onDelete={setDoomed}
+              />
             ))}
           </ol>
         )}
-        {lastState !== 'received' && <p className="hint state-note">{t(`stateMeaning.${lastState}`)}</p>}
+        {delivery && <p className="hint state-note">{t(`stateMeaning.${delivery.meaning}`)}</p>}
       </div>
       {!following && (
-        <Button icon={ArrowDown} onClick={follow}>
+        <Button icon={ArrowDown} onClick={hasNewer ? () => soughtMessage.set(null) : follow}>
           {t('thread.newest')}
           <Count value={unread} label={t('unread', { count: unread })} />
         </Button>
       )}
+      {doomed && <DeleteMessage message={doomed} onClose={closeDeletion} />}
     </div>
   );
 }

@@ -1,20 +1,37 @@
-import { useCallback, useEffect, useRef, useState } from 'react';
+import { useCallback, useEffect, useMemo, useRef, useState } from 'react';
 import { call, connection, on } from '../node/client.ts';
 import { notify } from '../state/notices.ts';
 import { useStore } from '../state/store.ts';
-import { PAGE_SIZE, type Thread, UNLOADED, withChange, without, withPage } from './thread.ts';
+import {
+  drawn,
+  drawnPast,
+  PAGE_SIZE,
+  type Thread,
+  UNLOADED,
+  withChange,
+  without,
+  withPage,
+} from './thread.ts';
+
+interface ThreadView extends Pick<Thread, 'messages' | 'older'> {
+  hasNewer: boolean;
+  loadOlder(): Promise<void>;
+  showNewer(): void;
+}
 
 /** The messages of one conversation, kept current. They leave the window's state when it is closed. */
-export function useThread(conversation: string): Thread & { loadOlder(): Promise<void> } {
+export function useThread(conversation: string, sought: string | undefined): ThreadView {
   const [thread, setThread] = useState(UNLOADED);
   const connected = useStore(connection) === 'connected';
   const loadingOlder = useRef(false);
 
   const loadPage = useCallback(
-    async (before?: string): Promise<void> => {
-      const result = await call('messages', { conversation, before, limit: PAGE_SIZE });
-      if (result.ok) setThread((loaded) => withPage(loaded, result.value));
-      else notify(result.error);
+    async ({ before, since }: { before?: string; since?: string }): Promise<void> => {
+      const result = await call('messages', { conversation, before, since, limit: PAGE_SIZE });
+      if (!result.ok) return notify(result.error);
+      setThread((loaded) =>
+        since ? drawnPast(withPage(loaded, result.value), since) : withPage(loaded, result.value),
+      );
     },
     [conversation],
   );
@@ -22,7 +39,7 @@ export function useThread(conversation: string): Thread & { loadOlder(): Promise
   useEffect(() => {
     if (!connected) return;
     setThread(UNLOADED);
-    void loadPage();
+    void loadPage({ since: sought });
     const stopChanges = on('messageChanged', ({ message }) => {
       if (message.conversation === conversation) setThread((loaded) => withChange(loaded, message));
     });
@@ -33,14 +50,21 @@ export function useThread(conversation: string): Thread & { loadOlder(): Promise
       stopChanges();
       stopRemovals();
     };
-  }, [conversation, connected, loadPage]);
+  }, [conversation, sought, connected, loadPage]);
 
   async function loadOlder(): Promise<void> {
     if (!connected || thread.older !== 'more' || loadingOlder.current) return;
     loadingOlder.current = true;
-    await loadPage(thread.messages[0]?.id);
+    await loadPage({ before: thread.messages[0]?.id });
     loadingOlder.current = false;
   }
 
-  return { ...thread, loadOlder };
+  const messages = useMemo(() => drawn(thread), [thread]);
+  return {
+    messages,
+    older: thread.older,
+    hasNewer: messages.length < thread.messages.length,
+    loadOlder,
+    showNewer: () => setThread((loaded) => drawnPast(loaded, messages.at(-1)?.id)),
+  };
 }

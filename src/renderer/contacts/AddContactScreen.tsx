@@ -1,18 +1,47 @@
 import './contacts.css';
-import { type ReactNode, useState } from 'react';
+import { Camera, ImageUp } from 'lucide-react';
+import { type ChangeEvent, type ReactNode, useEffect, useRef, useState } from 'react';
 import { useTranslation } from 'react-i18next';
-import type { Output } from '../../core/api.ts';
+import { useStore } from '../state/store.ts';
+import { Button } from '../ui/Button.tsx';
+import { ErrorText } from '../ui/ErrorText.tsx';
 import { Page } from '../ui/Page.tsx';
-import { AddedContact } from './AddedContact.tsx';
+import { CameraDialog } from './CameraDialog.tsx';
+import { arrival, consider, forgetRefusal } from './offer.ts';
 import { PasteCardForm } from './PasteCardForm.tsx';
+
+function openChosen({ target }: ChangeEvent<HTMLInputElement>): void {
+  const file = target.files?.[0];
+  if (file) void consider(file);
+  // Or choosing the same file again would be no change.
+  target.value = '';
+}
 
 export function AddContactScreen(): ReactNode {
   const { t } = useTranslation('contacts');
-  const [added, setAdded] = useState<Output<'addContact'> | null>(null);
+  const current = useStore(arrival);
+  const [scanning, setScanning] = useState(false);
+  const chooser = useRef<HTMLInputElement>(null);
+  useEffect(() => forgetRefusal, []);
   return (
     <Page title={t('title')} lead={t('lead')}>
-      <PasteCardForm onResult={setAdded} />
-      {added && <AddedContact contact={added} />}
+      <div className="ways-to-add">
+        <div className="row wrap">
+          <Button look="primary" icon={Camera} onClick={() => setScanning(true)}>
+            {t('scan')}
+          </Button>
+          <Button icon={ImageUp} onClick={() => chooser.current?.click()}>
+            {t('open')}
+          </Button>
+          <input ref={chooser} type="file" hidden onChange={openChosen} />
+        </div>
+        <p className="muted" role="status">
+          {t(current?.step === 'reading' ? 'reading' : 'dropHint')}
+        </p>
+      </div>
+      {current?.step === 'refused' && <ErrorText error={current.error} />}
+      <PasteCardForm />
+      {scanning && <CameraDialog onClose={() => setScanning(false)} />}
     </Page>
   );
 }

@@ -1,5 +1,7 @@
 import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
+import { ShortcutsPanel } from '../keyboard/ShortcutList.tsx';
+import { NotificationsPanel } from '../notifications/NotificationsPanel.tsx';
 import { ProtectionPanel } from '../safety/ProtectionPanel.tsx';
 import { ReplaceKeyPanel } from '../safety/ReplaceKey.tsx';
 import { WipePanel } from '../safety/Wipe.tsx';
@@ -7,6 +9,7 @@ import { profile } from '../state/profile.ts';
 import { useStore } from '../state/store.ts';
 import { Page } from '../ui/Page.tsx';
 import { AppearancePanel } from './AppearancePanel.tsx';
+import { CoverPanel } from './CoverPanel.tsx';
 import { IdentityPanel } from './IdentityPanel.tsx';
 
 export function SettingsScreen(): ReactNode {
@@ -18,7 +21,10 @@ export function SettingsScreen(): ReactNode {
       <AppearancePanel />
       {me?.phase === 'open' && (
         <>
+          <NotificationsPanel />
+          <CoverPanel />
           <IdentityPanel current={me.name} />
+          <ShortcutsPanel />
           <ReplaceKeyPanel />
         </>
       )}

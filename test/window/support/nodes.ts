@@ -9,6 +9,13 @@ export interface WindowedNode {
   stop(): Promise<unknown>;
 }
 
+/** A node that a test can drive by command as well as through its window. */
+export type Person = Awaited<ReturnType<typeof startNode>> & {
+  url: string;
+  card: string;
+  fingerprint: string;
+};
+
 async function stop(child: ChildProcess): Promise<void> {
   if (child.kill()) await once(child, 'exit');
 }
@@ -21,6 +28,14 @@ export class Nodes {
   async relay(): Promise<WindowedNode & { address: string }> {
     const node = await startNode(['relay', '--listen', '127.0.0.1:0', '--ui', '0']);
     return { url: node.ui, address: node.listen, stop: node.stop };
+  }
+
+  /** Named already, and linked to `peer` if there is one. */
+  async person(name: string, peer?: Person): Promise<Person> {
+    const links = peer ? ['--peer', peer.listen] : ['--listen', '127.0.0.1:0'];
+    const node = await startNode(['run', '--ui', '0', ...links]);
+    const { card } = await node.call('setName', { name });
+    return { ...node, card, url: node.ui };
   }
 
   /** Starts as a person would, without `--json`, which makes the key before the window can ask for it. */

@@ -1,4 +1,7 @@
+import { extname } from 'node:path';
 import { expect, type Locator, type Page } from '@playwright/test';
+
+const TYPES: Record<string, string> = { '.png': 'image/png', '.svg': 'image/svg+xml' };
 
 /** The window as a user drives it: by roles and labels. */
 export class AppWindow {
@@ -6,6 +9,8 @@ export class AppWindow {
   readonly alert: Locator;
   readonly statusBar: Locator;
   readonly chats: Locator;
+  readonly requests: Locator;
+  readonly dialog: Locator;
   readonly log: Locator;
   readonly messages: Locator;
   readonly composer: Locator;
@@ -15,6 +20,8 @@ export class AppWindow {
     this.alert = page.getByRole('alert');
     this.statusBar = page.getByRole('region', { name: 'Status' });
     this.chats = page.getByRole('list', { name: 'Chats' }).getByRole('button');
+    this.requests = page.getByRole('list', { name: 'Requests' }).getByRole('button');
+    this.dialog = page.getByRole('dialog');
     this.log = page.getByRole('log', { name: 'Messages' });
     this.messages = this.log.getByRole('listitem');
     this.composer = page.getByRole('textbox', { name: 'Message' });
@@ -48,7 +55,26 @@ export class AppWindow {
   async addContact(card: string): Promise<void> {
     await this.goTo('Add contact');
     await this.enter('Their card', card);
-    await this.button('Write a message').click();
+    await this.confirm('Add contact');
+    await expect(this.composer).toBeVisible();
+  }
+
+  /** Presses a button of the open dialog. */
+  async confirm(name: string): Promise<void> {
+    await this.dialog.getByRole('button', { name, exact: true }).click();
+  }
+
+  async details(task?: string): Promise<void> {
+    await this.button('Details').click();
+    if (task) await this.confirm(task);
+  }
+
+  async openFile(buffer: Buffer, name: string): Promise<void> {
+    const [chooser] = await Promise.all([
+      this.page.waitForEvent('filechooser'),
+      this.button('Open a picture or file').click(),
+    ]);
+    await chooser.setFiles({ name, buffer, mimeType: TYPES[extname(name)] ?? '' });
   }
 
   async connectTo(address: string): Promise<void> {
@@ -59,7 +85,7 @@ export class AppWindow {
 
   async openChat(name: string): Promise<void> {
     await this.goTo('Chats');
-    await this.chats.filter({ hasText: name }).click();
+    await this.chats.or(this.requests).filter({ hasText: name }).click();
   }
 
   send(text: string): Promise<void> {
