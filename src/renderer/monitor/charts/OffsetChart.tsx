@@ -1,7 +1,7 @@
 /** Clocks over time: ours in bold, with the band that counts as in sync, and the others closing in on it. */
 import { memo, type ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
-import { Area, Curve, Line, useXAxisScale, useYAxisScale } from 'recharts';
+import { Area, Line, useXAxisScale, useYAxisScale } from 'recharts';
 import type { ClockSample } from '../../../core/api/monitor.ts';
 import { IN_SYNC_MS } from '../../../core/clock/mesh-clock.ts';
 import { useFormat } from '../format.ts';
@@ -59,7 +59,7 @@ export const OffsetChart = memo(({ title, samples, highlighted }: Props): ReactN
   );
 });
 
-const STILL = { type: 'monotoneX', activeDot: false, isAnimationActive: false } as const;
+const STILL = { type: 'bumpX', activeDot: false, isAnimationActive: false } as const;
 
 function clocksOf({ ownOffsetMs: own, offsetsMs: others }: ClockSample): Clocks {
   const offsets = Object.values(others);
@@ -67,24 +67,37 @@ function clocksOf({ ownOffsetMs: own, offsetsMs: others }: ClockSample): Clocks 
   return { own, others, range, band: [own - IN_SYNC_MS, own + IN_SYNC_MS] };
 }
 
-/** Bare curves on the chart's scales: a hundred `<Line>`s would each register with its store on every update. */
+/** Bare paths on the chart's scales: a hundred `<Line>`s would each register with its store on every update. */
 function Traces({
   points,
   highlighted,
 }: { points: Point<Clocks>[] } & Pick<Props, 'highlighted'>): ReactNode {
   const [x, y] = [useXAxisScale(), useYAxisScale()];
   if (!x || !y) return null;
-  const xs = points.map(({ ago }) => x(ago) ?? null);
+  const xs = points.map(({ ago }) => Math.round(x(ago) ?? 0));
   const ids = new Set(points.flatMap(({ others = {} }) => Object.keys(others)));
-  return [...ids].map((id) => (
-    <Curve
-      key={id}
-      className={Number(id) === highlighted ? 'trace highlighted' : 'trace'}
-      type="monotoneX"
-      points={points.map(({ others }, index) => ({
-        x: xs[index] ?? null,
-        y: others?.[id] === undefined ? null : (y(others[id]) ?? null),
-      }))}
-    />
-  ));
+  return [...ids].map((id) => {
+    const ys = points.map(({ others }) => (others?.[id] === undefined ? undefined : y(others[id])));
+    return (
+      <path
+        key={id}
+        className={Number(id) === highlighted ? 'trace highlighted' : 'trace'}
+        d={pathOf(xs, ys)}
+      />
+    );
+  });
+}
+
+/** Clocks mostly stand level, and a level run is one segment however many samples it has. */
+function pathOf(xs: number[], heights: (number | undefined)[]): string {
+  const ys = heights.map((height) => height && Math.round(height));
+  const segments = xs.map((x, index) => {
+    const [before, y, after] = [ys[index - 1], ys[index], ys[index + 1]];
+    if (y === undefined) return '';
+    if (before === undefined) return `M${x} ${y}`;
+    if (y === before) return y === after ? '' : `H${x}`;
+    const middle = (x + (xs[index - 1] ?? x)) / 2;
+    return `C${middle} ${before} ${middle} ${y} ${x} ${y}`;
+  });
+  return segments.join('');
 }
