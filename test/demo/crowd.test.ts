@@ -29,6 +29,8 @@ test('the whole mesh converges at the start, after a scatter, and after a split'
   await agreement();
 
   crowd.setSplit(true);
+  // The beacons of the new links would carry the old time across the scatter.
+  await pass(1000);
   crowd.scatterClocks();
   const { members, links, spreadMs } = crowd.view();
   const far = new Set(members.filter(({ cutOff }) => cutOff).map(({ id }) => id));

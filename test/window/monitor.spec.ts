@@ -67,7 +67,7 @@ test('skewed clocks converge, the vote shown is the vote taken, and the epoch ro
 
   await test.step('the lines of the chart start apart and end together', async () => {
     await expect(async () => {
-      const { lines, start, end } = await spreadOf(card(app, 'Clocks, against this computer’s'));
+      const { lines, start, end } = await spreadOf(card(app, 'Clock offsets'));
       expect({ lines, apart: start > 15, together: end < 3 }).toEqual({
         lines: 4,
         apart: true,

@@ -18,15 +18,17 @@ export function OtherWaysIn(): ReactNode {
   if (useStore(demo)?.running || hasIdentity) return null;
   return (
     <div className="other-ways">
-      <Button icon={MonitorPlay} onClick={() => trying.busy || trying.run({})}>
-        {t('ways.try')}
+      <Button icon={MonitorPlay} title={t('ways.tryMeaning')} onClick={() => trying.busy || trying.run({})}>
+        <span aria-live="polite">{t(trying.busy ? 'ways.starting' : 'ways.try')}</span>
       </Button>
-      <Button icon={RadioTower} disabled={trying.busy} onClick={() => relaying.run({ on: true })}>
+      <Button
+        icon={RadioTower}
+        title={t('ways.relayMeaning')}
+        disabled={trying.busy}
+        onClick={() => relaying.run({ on: true })}
+      >
         {t('ways.relay')}
       </Button>
-      <p className="hint" aria-live="polite">
-        {t(trying.busy ? 'ways.starting' : 'ways.hint')}
-      </p>
       <ErrorText error={trying.error ?? relaying.error} />
     </div>
   );

@@ -12,7 +12,7 @@ import { useStore } from '../state/store.ts';
 import { Signal } from '../ui/Signal.tsx';
 import { RelayControls } from './RelayControls.tsx';
 
-const SPAN = 600;
+const SPAN = 60;
 /** Beyond this a count no longer fits its box, and is rounded. */
 const LARGEST_EXACT = 99_999;
 
@@ -75,6 +75,7 @@ function Pulse({ snapshot: { uptimeMs, battery } }: { snapshot: Snapshot }): Rea
   return (
     <div className="panel instrument pulse">
       <header>
+        <b>{t('rate')}</b>
         <Legend entries={legendOf(series)} />
         <p className="hint">{t('uptime', { duration: duration(uptimeMs) })}</p>
         {battery && (
@@ -87,7 +88,7 @@ function Pulse({ snapshot: { uptimeMs, battery } }: { snapshot: Snapshot }): Rea
         )}
       </header>
       <SeriesChart
-        title={t('chart')}
+        title={t('rate')}
         samples={samples}
         seconds={SPAN}
         series={series}

@@ -7,7 +7,7 @@ export interface LegendEntry {
   value?: string | undefined;
 }
 
-export function Legend({ entries }: { entries: LegendEntry[] }): ReactNode {
+export function Legend({ entries, note }: { entries: LegendEntry[]; note?: string }): ReactNode {
   return (
     <ul className="legend">
       {entries.map(({ label, mark, value }) => (
@@ -19,6 +19,7 @@ export function Legend({ entries }: { entries: LegendEntry[] }): ReactNode {
           {value && <b>{value}</b>}
         </li>
       ))}
+      {note && <li className="legend-note">{note}</li>}
     </ul>
   );
 }

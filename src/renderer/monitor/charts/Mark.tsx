@@ -21,7 +21,12 @@ interface Props extends Partial<Spot> {
 /** A node in a picture of the mesh, or in its legend. */
 export function Mark({ shape, look, x = 0, y = 0, size = 7, label }: Props): ReactNode {
   return (
-    <g className="mark" data-look={look} transform={`translate(${x} ${y}) scale(${size / 10})`}>
+    <g
+      className="mark"
+      data-look={look}
+      data-small={size < 7}
+      transform={`translate(${x} ${y}) scale(${size / 10})`}
+    >
       <path d={SHAPES[shape]} />
       {label && <text>{label}</text>}
     </g>

@@ -29,7 +29,7 @@ interface Props {
 export const OffsetChart = memo(({ title, samples, highlighted }: Props): ReactNode => {
   const { t } = useTranslation('monitor');
   const { offset } = useFormat();
-  const points = pointsOf(samples, clocksOf);
+  const points = pointsOf(fromFirstMeeting(samples), clocksOf);
   const extremes = points.flatMap(({ band = [], range = [] }) => [...band, ...range]);
   const [low, high] = extremes.length > 0 ? [Math.min(...extremes), Math.max(...extremes)] : [0, 0];
   const age = -(points[0]?.ago ?? 0);
@@ -49,6 +49,7 @@ export const OffsetChart = memo(({ title, samples, highlighted }: Props): ReactN
         <Line className="own-clock" dataKey="own" name={t('clock.legend.own')} dot={false} {...STILL} />
       </TimeChart>
       <Legend
+        note={t('clock.baseline')}
         entries={[
           { label: t('clock.legend.own'), mark: <path className="own-clock stroke" d="M-10 0h20" /> },
           { label: t('clock.legend.others'), mark: <path className="trace" d="M-10 0h20" /> },
@@ -60,6 +61,12 @@ export const OffsetChart = memo(({ title, samples, highlighted }: Props): ReactN
 });
 
 const STILL = { type: 'bumpX', activeDot: false, isAnimationActive: false } as const;
+
+/** The time alone before the first neighbour is a level line that tells nothing. */
+function fromFirstMeeting(samples: ClockSample[]): ClockSample[] {
+  const met = samples.findIndex(({ offsetsMs }) => Object.keys(offsetsMs).length > 0);
+  return samples.slice(Math.max(met - 1, 0));
+}
 
 function clocksOf({ ownOffsetMs: own, offsetsMs: others }: ClockSample): Clocks {
   const offsets = Object.values(others);

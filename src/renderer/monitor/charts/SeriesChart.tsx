@@ -26,6 +26,8 @@ interface Props {
 function Chart({ title, samples, seconds, series, least, format }: Props): ReactNode {
   const points = pointsOf(samples, (sample) => ({ values: series.map((each) => each.valueOf(sample)) }));
   const ticks = ticksBetween(0, Math.max(least, ...points.flatMap(({ values }) => values ?? [])), 4);
+  // Lines that lie on the axis would only hide the first one there.
+  const isDrawn = (index: number): boolean => index === 0 || points.some(({ values }) => values?.[index]);
   return (
     <TimeChart
       title={title}
@@ -35,17 +37,20 @@ function Chart({ title, samples, seconds, series, least, format }: Props): React
       formatTick={format}
       formatValue={format}
     >
-      {series.map(({ label }, index) => (
-        <Area
-          key={label}
-          className={`series-${index}`}
-          name={label}
-          dataKey={`values.${index}`}
-          type="monotoneX"
-          activeDot={false}
-          isAnimationActive={false}
-        />
-      ))}
+      {series.map(
+        ({ label }, index) =>
+          isDrawn(index) && (
+            <Area
+              key={label}
+              className={`series-${index}`}
+              name={label}
+              dataKey={`values.${index}`}
+              type="monotoneX"
+              activeDot={false}
+              isAnimationActive={false}
+            />
+          ),
+      )}
     </TimeChart>
   );
 }

@@ -84,6 +84,7 @@ export function TimeChart<Values>({
           />
           {children}
           <Tooltip
+            separator=": "
             contentStyle={TOOLTIP}
             itemStyle={TOOLTIP_ITEM}
             isAnimationActive={false}

@@ -36,9 +36,8 @@ export function ClockView({ snapshot }: { snapshot: Snapshot }): ReactNode {
       </div>
       <SplitCaution neighbours={snapshot.neighbours.filter(({ split }) => split)} />
       <div className="board-row main-row">
-        <Card title={t('clock.chart')} className="with-controls">
+        <Card title={t('clock.chart')} aside={<SpanControls span={span} onChange={setSpan} />}>
           <OffsetChart title={t('clock.chart')} samples={samples} highlighted={highlighted} />
-          <SpanControls span={span} onChange={setSpan} />
         </Card>
         <LatestVote vote={latest} />
       </div>

@@ -1,8 +1,9 @@
-import { ShieldCheck } from 'lucide-react';
+import { Network, ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { Keys, Snapshot } from '../../../core/api/monitor.ts';
 import { EPOCH_MS } from '../../../core/clock/epoch.ts';
+import { Empty } from '../../ui/Empty.tsx';
 import { Caution } from '../Caution.tsx';
 import { Figure } from '../Figure.tsx';
 import { useFormat } from '../format.ts';
@@ -35,7 +36,13 @@ export function KeysView({ snapshot }: { snapshot: Snapshot }): ReactNode {
         </Figure>
         {keys && <KeyFigures keys={keys} epoch={epoch} now={now} />}
       </dl>
-      {keys && <KeyTree keys={keys} />}
+      {keys ? (
+        <KeyTree keys={keys} />
+      ) : (
+        <Empty icon={Network} title={t('keys.noTree')}>
+          {t('keys.noTreeText')}
+        </Empty>
+      )}
     </>
   );
 }
