@@ -3,7 +3,7 @@ import { useTranslation } from 'react-i18next';
 import type { Conversation } from '../../core/api/chat.ts';
 import { openConversation } from '../state/navigation.ts';
 import { Count } from '../ui/Count.tsx';
-import { Avatar, Correspondent } from './Correspondent.tsx';
+import { Avatar, Correspondent, Standing } from './Correspondent.tsx';
 import { excerpt, previewOf } from './preview.ts';
 import { Timestamp } from './Timestamp.tsx';
 
@@ -27,6 +27,7 @@ export function Row({ conversation, time, text, lead, badge, ...button }: RowPro
           {time !== undefined && <Timestamp time={time} />}
         </span>
         <span className="row preview">
+          <Standing conversation={conversation} />
           {lead}
           <span className="preview-text">
             <bdi>{text}</bdi>

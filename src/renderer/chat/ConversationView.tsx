@@ -11,8 +11,8 @@ import { RetentionPicker } from '../safety/RetentionPicker.tsx';
 import { isGroup } from '../state/conversations.ts';
 import { soughtMessage } from '../state/navigation.ts';
 import { useStore } from '../state/store.ts';
+import { Button } from '../ui/Button.tsx';
 import { Fingerprint } from '../ui/Fingerprint.tsx';
-import { IconButton } from '../ui/IconButton.tsx';
 import { Composer } from './Composer.tsx';
 import { Avatar, Correspondent } from './Correspondent.tsx';
 import { MessageList } from './MessageList.tsx';
@@ -43,15 +43,17 @@ export function ConversationView({ conversation }: { conversation: Conversation 
             <Correspondent conversation={conversation} />
           </h2>
           {group ? (
-            <span className="hint" aria-hidden>
-              {t(kind === 'group' ? 'kind.group' : 'kind.announcements')}
-            </span>
+            <span className="hint">{t(kind === 'group' ? 'kind.group' : 'kind.announcements')}</span>
           ) : (
             hasDetails && <Fingerprint value={id} />
           )}
         </div>
         <RetentionPicker conversation={conversation} />
-        {hasDetails && <IconButton icon={Info} label={t('details')} onClick={() => setDetailed(true)} />}
+        {hasDetails && (
+          <Button look="quiet" icon={Info} title={KEYS.details.label} onClick={() => setDetailed(true)}>
+            {t('details')}
+          </Button>
+        )}
       </header>
       <Caution conversation={conversation} />
       <Authors value={authors}>

@@ -3,7 +3,7 @@ import { Check, type LucideIcon, Megaphone, UserRound, UsersRound, VenetianMask 
 import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { Conversation } from '../../core/api/chat.ts';
-import { isFromStranger } from '../state/conversations.ts';
+import { isGroup } from '../state/conversations.ts';
 import { Name } from '../ui/Name.tsx';
 
 interface Props {
@@ -38,17 +38,25 @@ export function Avatar({ conversation: { kind, name, verified } }: Props): React
   );
 }
 
-export function Correspondent({ conversation }: Props): ReactNode {
+export function Correspondent({ conversation: { kind, name, tag } }: Props): ReactNode {
   const { t } = useTranslation('chat');
-  const { kind, name, tag, blocked } = conversation;
-  const note = blocked ? 'blocked' : kind;
-  const warns = blocked || isFromStranger(conversation);
   return (
     <span className="correspondent">
-      {kind !== 'anonymous' && <Name name={name} tag={tag} />}
-      {note !== 'contact' && (
-        <span className={warns ? 'kind-tag' : 'visually-hidden'}>{t(`kind.${note}`)}</span>
+      {kind === 'anonymous' ? (
+        <span className="kind-tag">{t('kind.anonymous')}</span>
+      ) : (
+        <Name name={name} tag={tag} />
       )}
     </span>
+  );
+}
+
+/** Why this is no ordinary contact. For a group, the avatar shows as much to those who can see it. */
+export function Standing({ conversation }: Props): ReactNode {
+  const { t } = useTranslation('chat');
+  const standing = conversation.blocked ? 'blocked' : conversation.kind;
+  if (standing === 'contact' || standing === 'anonymous') return null;
+  return (
+    <span className={isGroup(conversation) ? 'visually-hidden' : 'kind-tag'}>{t(`kind.${standing}`)}</span>
   );
 }

@@ -2,6 +2,7 @@ import { type ReactNode, useEffect, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { Conversation } from '../../core/api/chat.ts';
 import type { Output } from '../../core/api.ts';
+import { Correspondent } from '../chat/Correspondent.tsx';
 import { call } from '../node/client.ts';
 import { useCommand } from '../node/useCommand.ts';
 import { notify } from '../state/notices.ts';
@@ -9,6 +10,7 @@ import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 import { ErrorText } from '../ui/ErrorText.tsx';
 import { Field } from '../ui/Field.tsx';
+import { Fingerprint } from '../ui/Fingerprint.tsx';
 import { Form } from '../ui/Form.tsx';
 import { Toggle } from '../ui/Toggle.tsx';
 import { BlockAndDelete, DeleteContact } from './ContactActions.tsx';
@@ -30,6 +32,10 @@ export function ContactDetails({ contact, onClose }: { contact: Conversation; on
   if (!details) return null;
   return (
     <Dialog title={t('chat:details')} onClose={onClose}>
+      <div>
+        <Correspondent conversation={contact} />
+        <Fingerprint value={fingerprint} />
+      </div>
       <RenameForm fingerprint={fingerprint} {...details} />
       <section className="panel safety-number" aria-label={t('details.safetyNumber')}>
         <strong>{t('details.safetyNumber')}</strong>
