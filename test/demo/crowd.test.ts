@@ -40,8 +40,8 @@ test('the whole mesh converges at the start, after a scatter, and after a split'
   expect([far.size, host.neighbours().length]).toEqual([6, 6]);
 
   crowd.setSplit(false);
+  await passUntil(() => host.neighbours().length === 12);
   await agreement();
-  expect(host.neighbours()).toHaveLength(12);
 });
 
 test('each kind of liar is seen for what it is, and leaves with its links', async () => {
