@@ -8,6 +8,7 @@ import { settings } from '../state/settings.ts';
 import { useStore } from '../state/store.ts';
 import { Button } from '../ui/Button.tsx';
 import { ErrorText } from '../ui/ErrorText.tsx';
+import { Toggle } from '../ui/Toggle.tsx';
 
 export function RelayControls(): ReactNode {
   const { t } = useTranslation('relay');
@@ -19,16 +20,16 @@ export function RelayControls(): ReactNode {
   return (
     <div className="board-lead relay-controls">
       <div>
-        {switches.map((name) => (
-          <label key={name}>
-            <input
-              type="checkbox"
+        <div className="switches">
+          {switches.map((name) => (
+            <Toggle
+              key={name}
+              label={t(name)}
               checked={current[name]}
-              onChange={(event) => configure({ [name]: event.target.checked })}
+              onChange={(on) => configure({ [name]: on })}
             />
-            {t(name)}
-          </label>
-        ))}
+          ))}
+        </div>
         <p className="hint">{t(onDesktop ? 'inTray' : 'inBrowser')}</p>
         <ErrorText error={mode.error} />
       </div>

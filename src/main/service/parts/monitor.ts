@@ -36,9 +36,12 @@ export function monitorPart({ mesh, emit }: Context, account: Account): Part<typ
   }
 
   async function followBattery(now: number): Promise<void> {
-    if (now < batteryDue) return;
-    batteryDue = now + BATTERY_EVERY_MS;
-    battery = account.view.phase === 'relay' ? await readBattery() : null;
+    if (account.view.phase !== 'relay') {
+      [battery, batteryDue] = [null, 0];
+    } else if (now >= batteryDue) {
+      batteryDue = now + BATTERY_EVERY_MS;
+      battery = await readBattery();
+    }
   }
 
   return {
