@@ -26,7 +26,7 @@ async function eventually(claim, holds) {
 
 /** @param {string} adapter */
 function isUp(adapter) {
-  const tool = join(debian, 'usr/bin/hciconfig');
+  const tool = join(debian, 'bin/hciconfig');
   // The kernel's own setup learns the name; an adapter on the user channel is up too, but answers no such query.
   return /UP RUNNING[\s\S]*Name:/.test(spawnSync(tool, [adapter, '-a'], { encoding: 'utf8' }).stdout);
 }
@@ -96,6 +96,18 @@ const rfkill = readdirSync('/sys/class/bluetooth/hci2').find((name) => name.star
 writeFileSync(`/sys/class/bluetooth/hci2/${rfkill}/soft`, '1');
 doctorSays('switchedOff', 'hci2');
 writeFileSync(`/sys/class/bluetooth/hci2/${rfkill}/soft`, '0');
+
+const command = `${process.execPath} ${CLI} relay --ble-adapter hci2 --profile /tmp/asked`;
+const terminal = spawn('script', ['-qc', command, '/dev/null'], NOBODY);
+let screen = '';
+terminal.stdout.on('data', (text) => {
+  screen += text;
+});
+await eventually('on a terminal it asks first', () => screen.includes('[y/N]') && isUp('hci2'));
+terminal.stdin.write('y\n');
+await eventually('and takes the adapter after a yes', () => screen.includes('Running') && !isUp('hci2'));
+terminal.stdin.write('\x03');
+await eventually('Ctrl-C gives it back', () => terminal.exitCode !== null && isUp('hci2'));
 
 const [ana, ben] = await Promise.all([start('run', 'hci0'), start('run', 'hci1', '--take-adapter')]);
 await eventually(

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Runs check.mjs on Debian's kernel under QEMU, with virtual controllers on hci_vhci and bluetoothd running.
 # On x86-64 Debian, after `npm run build` and:
-#   apt-get install qemu-system-x86 busybox-static cpio gcc libcap2-bin libglib2.0-0 libdbus-1-3 libdw1
+#   apt-get install qemu-system-x86 busybox-static cpio gcc libcap2-bin libglib2.0-0 libdw1 libapparmor1
 # The guest sees this machine's programs and the checkout, read-only, and has no network.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/../.." && pwd)
@@ -11,7 +11,8 @@ node=$(realpath "$(command -v node)")
 
 if [[ ! -d $cache/debian ]]; then
   rm -rf "$cache" && mkdir -p "$cache/unpacked" && cd "$cache"
-  apt-get download -qq "$(apt-cache depends linux-image-amd64 | awk '/Depends/ { print $2; exit }')" bluez dbus-daemon
+  kernel=$(apt-cache depends linux-image-amd64 | awk '/Depends/ { print $2 }')
+  apt-get download -qq "$kernel" bluez dbus-daemon libdbus-1-3
   for package in *.deb; do dpkg-deb --extract "$package" unpacked && rm "$package"; done
   mv unpacked debian
 fi
@@ -36,11 +37,12 @@ cat >"$image/init" <<INIT
 #!/boot/busybox sh
 /boot/busybox --install -s /boot; export PATH=/boot
 mount -t devtmpfs dev /dev; mount -t proc proc /proc; mount -t sysfs sys /sys; mount -t tmpfs tmp /tmp
-chmod 755 /; depmod
+mkdir /dev/pts; mount -t devpts pts /dev/pts; chmod 755 /; depmod
 for module in virtio_pci 9pnet_virtio 9p overlay ecb cmac ecdh_generic hci_vhci; do modprobe \$module; done
 $mounts
 mkdir -p /usr; mount -t overlay -o lowerdir=/lower,upperdir=/upper,workdir=/work usr /usr
 mv /lib /lib.boot; for folder in bin sbin lib lib64; do ln -s usr/\$folder /\$folder; done
+export LD_LIBRARY_PATH='$cache/debian/lib/x86_64-linux-gnu'
 PATH=/usr/bin:/usr/sbin '$node' '$root/scripts/kernel/check.mjs' '$cache/debian'
 poweroff -f
 INIT
@@ -49,5 +51,5 @@ chmod +x "$image/init"
 
 timeout 1800 qemu-system-x86_64 -accel tcg -smp 2 -m 3G -nic none -no-reboot \
   -display none -serial stdio -kernel "$cache"/debian/boot/vmlinuz-* -initrd "$image.cpio" \
-  -append 'console=ttyS0 quiet panic=-1' "${shares[@]}" </dev/null | tee "$image.log"
+  -append 'console=ttyS0 quiet cryptomgr.notests panic=-1' "${shares[@]}" </dev/null | tee "$image.log"
 grep -q '^All passed' "$image.log"

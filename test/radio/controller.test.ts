@@ -30,7 +30,13 @@ async function scripted({ maker = INTEL, version = 9, boost = true } = {}) {
     [OPCODE.readAdvertisingPower]: [0],
     [OPCODE.zephyrWritePower]: [0, 0, 0, 8],
   };
-  const rig = { written: [], heard: { central: [], peripheral: [] }, mute: false, onFailure: vi.fn() };
+  const rig = {
+    written: [],
+    heard: { central: [], peripheral: [] },
+    statuses: {},
+    mute: false,
+    onFailure: vi.fn(),
+  };
   const controller = new Controller({
     random: seededRandom(1),
     onFailure: rig.onFailure,
@@ -38,7 +44,11 @@ async function scripted({ maker = INTEL, version = 9, boost = true } = {}) {
       const opcode = packet.readUInt16LE(1);
       rig.written.push(packet);
       if (packet[0] === H4.command && !rig.mute)
-        queueMicrotask(() => controller.receive(commandComplete(opcode, [0, ...(results[opcode] ?? [])])));
+        queueMicrotask(() =>
+          controller.receive(
+            commandComplete(opcode, [rig.statuses[opcode] ?? 0, ...(results[opcode] ?? [])]),
+          ),
+        );
     },
   });
   for (const role of ['central', 'peripheral'])
@@ -108,6 +118,19 @@ test('advertising, scanning and dialling all use the random address', async () =
   for (const opcode of opcodes) controller.submit('central', command(opcode, new Uint8Array(25)));
   await settle();
   expect([written[0][4 + 5], written[1][4 + 5], written[2][4 + 12]]).toEqual([1, 1, 1]);
+});
+
+test('advertising never starts on default parameters, even after the controller has lost its memory', async () => {
+  const { controller, written, onFailure, settle, ...rig } = await scripted();
+  const enable = command(OPCODE.enableAdvertising, [1]);
+  controller.submit('peripheral', enable);
+  expect(written).toEqual([]);
+  controller.submit('peripheral', command(OPCODE.setAdvertisingParameters, new Uint8Array(15)));
+  rig.statuses[OPCODE.enableAdvertising] = 0x12;
+  controller.submit('peripheral', enable);
+  await settle();
+  expect(written).toEqual([written[0], written[0], enable]);
+  expect(onFailure).toHaveBeenCalledOnce();
 });
 
 test('commands wait for each other, and a controller that stops answering is given up', async () => {

@@ -4,17 +4,20 @@ import { tmpdir } from 'node:os';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { DEFAULT_PREFERENCES } from '../../src/core/api/radio.ts';
 import { ADDRESS_LIFETIME_MS, Bluetooth } from '../../src/main/links/ble/bluetooth.ts';
+import { encodeChunk } from '../../src/main/links/ble/chunks.ts';
 import { Central } from '../../src/main/links/ble/driver/central.ts';
 import { Connections } from '../../src/main/links/ble/driver/connections.ts';
+import { Mesh } from '../../src/main/service/mesh.ts';
+import { systemClock } from '../../src/main/service/system.ts';
 import { seededRandom } from '../support/seeded.ts';
 
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());
 
-function supervised(behaviour: 'works' | 'crashes') {
+function supervised(behaviour: 'works' | 'crashes', attach = (_pipe): void => undefined) {
   const radios = [];
   const spawn = ({ onReport, onExit }) => {
-    const radio = { startedAt: performance.now(), orders: [], stalled: false, ended: false };
+    const radio = { startedAt: performance.now(), onReport, orders: [], stalled: false, ended: false };
     const heartbeat = setInterval(() => radio.stalled || onReport({ type: 'alive' }), 1000);
     const kill = (): void => {
       clearInterval(heartbeat);
@@ -28,7 +31,7 @@ function supervised(behaviour: 'works' | 'crashes') {
     );
     return { pid: () => 1, kill, order: ({ type }) => radio.orders.push({ type, at: performance.now() }) };
   };
-  const options = { attach: () => undefined, spawn, random: seededRandom(1), hciSockets: [tmpdir()] };
+  const options = { attach, spawn, random: seededRandom(1), hciSockets: [tmpdir()] };
   return { radios, bluetooth: new Bluetooth(DEFAULT_PREFERENCES, options) };
 }
 
@@ -68,6 +71,31 @@ test('the address changes at least every quarter of an hour, to no fixed beat', 
   expect(radios[0].orders.slice(1).map(({ type }) => type)).toEqual(gaps.map(() => 'renew'));
   expect(new Set(gaps).size).toBeGreaterThanOrEqual(6);
   expect(Math.max(...gaps)).toBeLessThanOrEqual(ADDRESS_LIFETIME_MS);
+});
+
+test('a laptop that wakes after a long sleep takes a new address', async () => {
+  const { radios } = supervised('works');
+  await vi.advanceTimersByTimeAsync(1000);
+  vi.setSystemTime(Date.now() + ADDRESS_LIFETIME_MS);
+  await vi.advanceTimersByTimeAsync(1000);
+  expect(radios[0].orders.map(({ type }) => type)).toEqual(['start', 'renew']);
+});
+
+test('a neighbour that stays connected but falls silent is gone within 20 s', async () => {
+  const mesh = new Mesh(systemClock(), { voteRule: 'median', storeBytes: 2 ** 20 });
+  const { radios } = supervised('works', mesh.attach);
+  await vi.advanceTimersByTimeAsync(1000);
+  const greeting = Buffer.from('000d00466f53414d01010203040506', 'hex');
+  radios[0].onReport({ type: 'opened', link: 1, peer: 'quiet', dialled: false, chunkBytes: 244 });
+  for (const chunk of [
+    encodeChunk({ type: 'hello', token: '11'.repeat(8), insists: false }),
+    encodeChunk({ type: 'data', sequence: 0, bytes: greeting }),
+  ])
+    radios[0].onReport({ type: 'received', link: 1, chunk });
+  await vi.advanceTimersByTimeAsync(10_000);
+  expect(mesh.neighbours()).toMatchObject([{ kind: 'ble', address: 'quiet' }]);
+  await vi.advanceTimersByTimeAsync(10_000);
+  expect([mesh.neighbours(), radios[0].orders.at(-1).type]).toEqual([[], 'close']);
 });
 
 test.for([

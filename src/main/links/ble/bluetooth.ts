@@ -1,5 +1,6 @@
 /** All of a node's Bluetooth: a supervised radio for each chosen adapter, and one neighbourhood for them all. */
 import type { Radio, RadioChoices } from '../../../core/api/radio.ts';
+import type { Instant } from '../../../core/clock/epoch.ts';
 import { type Random, uniformFrom } from '../../../core/random.ts';
 import type { Attach } from '../pipe.ts';
 import { Neighbourhood } from './neighbourhood.ts';
@@ -26,7 +27,8 @@ export class Bluetooth {
   readonly #timer: NodeJS.Timeout;
   #choices: RadioChoices;
   #present: string[] = [];
-  #renewAt: number;
+  /** On the steady clock, and on the system's, which alone runs while a laptop is carried about asleep. */
+  #renewAt: Instant;
 
   constructor(choices: RadioChoices, options: BluetoothOptions) {
     this.#options = options;
@@ -90,12 +92,13 @@ export class Bluetooth {
   }
 
   #tick(): void {
-    if (performance.now() >= this.#renewAt) this.renewAddress();
+    if (performance.now() >= this.#renewAt.steady || Date.now() >= this.#renewAt.system) this.renewAddress();
     for (const radio of this.#radios.values()) radio.tick();
     this.#neighbourhood.tick();
   }
 
-  #nextRenewal(): number {
-    return performance.now() + (ADDRESS_LIFETIME_MS * (2 + uniformFrom(this.#options.random)())) / 3;
+  #nextRenewal(): Instant {
+    const lifetime = (ADDRESS_LIFETIME_MS * (2 + uniformFrom(this.#options.random)())) / 3;
+    return { steady: performance.now() + lifetime, system: Date.now() + lifetime };
   }
 }

@@ -14,6 +14,7 @@ import type { Context, Part } from '../context.ts';
 import { systemRandom } from '../system.ts';
 
 const KEYS = Object.keys(preferences) as (keyof RadioChoices)[];
+const WHERE_TO_LOOK = 'For the remedy, open Connections or run "fosam doctor".';
 /** How long the doctor waits for a radio that is on its way up. */
 const EXAMINATION = { rounds: 100, pauseMs: 100 };
 
@@ -82,11 +83,11 @@ function withRadio(context: Context, links: TcpLinks, options: RadioOptions): Pa
   function warn({ bluetooth: { state, adapters } }: Radio): void {
     if (state === 'on' && adapters.every(({ problem }) => !problem)) warnings.clear();
     if (state === 'off' || state === 'starting') return;
-    for (const { adapter, problem, text, remedy } of bluetoothFindings(true, adapters)) {
+    for (const { adapter, problem, text } of bluetoothFindings(true, adapters)) {
       if (!problem || warnings.has(`${adapter} ${problem}`)) continue;
       warnings.add(`${adapter} ${problem}`);
       const rest = state === 'on' ? `That concerns ${adapter} only.` : 'Links over a network still work.';
-      emit({ event: 'warning', code: `bluetooth.${problem}`, text: `${text} ${rest} ${remedy}` });
+      emit({ event: 'warning', code: `bluetooth.${problem}`, text: `${text} ${rest} ${WHERE_TO_LOOK}` });
     }
   }
 

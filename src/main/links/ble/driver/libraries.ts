@@ -34,7 +34,7 @@ export interface Noble extends EventEmitter {
 export interface Bleno extends EventEmitter {
   PrimaryService: new (options: object) => object;
   Characteristic: new (options: object) => object;
-  setServices(services: object[]): void;
+  setServices(services: object[], done: (error?: unknown) => void): void;
   startAdvertising(name: string, services: string[]): void;
   disconnect(): void;
 }

@@ -29,7 +29,7 @@ export class Peripheral {
     this.#controller = controller;
   }
 
-  start(): void {
+  async start(): Promise<void> {
     const { bleno } = this.#libraries;
     bleno.on('accept', (address: string, caller: Caller = THE_ONLY_CALLER) => this.#accept(caller, address));
     bleno.on('disconnect', (_address: string, caller: Caller = THE_ONLY_CALLER) => this.#depart(caller));
@@ -51,7 +51,10 @@ export class Peripheral {
       ),
       onUnsubscribe: this.#withCaller((caller) => this.#unsubscribe(caller)),
     });
-    bleno.setServices([new bleno.PrimaryService({ uuid: SERVICE_UUID, characteristics: [inbox, outbox] })]);
+    const service = new bleno.PrimaryService({ uuid: SERVICE_UUID, characteristics: [inbox, outbox] });
+    await new Promise<void>((resolve, reject) =>
+      bleno.setServices([service], (error) => (error ? reject(error) : resolve())),
+    );
     bleno.startAdvertising('', [SERVICE_UUID]);
   }
 

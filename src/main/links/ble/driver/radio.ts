@@ -41,7 +41,7 @@ export async function startRadio(config: RadioConfig, host: Host): Promise<(orde
     host.report({ type: 'ready', address: controller?.address ?? null, power });
   };
   announce();
-  peripheral.start();
+  void peripheral.start();
   void central.run();
   setInterval(() => {
     peripheral.keepAdvertising();

@@ -44,6 +44,7 @@ export class Controller {
   readonly #owners = new Map<number, Role>();
   #buffers: Buffers | undefined;
   #address: Uint8Array = new Uint8Array(6);
+  #advertisingParameters: Buffer | undefined;
   power: Power = { dBm: null, control: 'default' };
 
   constructor(wiring: Wiring) {
@@ -105,7 +106,23 @@ export class Controller {
     }
     const verdict = vet(packet, this.#address);
     if ('answer' in verdict) this.#deliverSoon(role, verdict.answer);
-    else this.#commands.submit(verdict.forward, (answer) => this.#deliver(role, excused(packet, answer)));
+    else this.#forward(role, verdict.forward);
+  }
+
+  #forward(role: Role, packet: Buffer): void {
+    const opcode = packet.readUInt16LE(1);
+    if (opcode === OPCODE.setAdvertisingParameters) this.#advertisingParameters = packet;
+    // A controller that lost power in a sleep is back at its defaults, which name the permanent address.
+    // Told again to use the random one, which it has lost too, it refuses to advertise.
+    const advertises = opcode === OPCODE.enableAdvertising && packet[4] === 1;
+    if (advertises) {
+      if (!this.#advertisingParameters) return;
+      this.#commands.submit(this.#advertisingParameters, () => undefined);
+    }
+    this.#commands.submit(packet, (answer) => {
+      if (advertises && resultOf(answer)[0] === STATUS.invalidParameters) this.#wiring.onFailure();
+      else this.#deliver(role, excused(packet, answer));
+    });
   }
 
   readonly #ask: Ask = (opcode, parameters) =>

@@ -43,7 +43,7 @@ export const OPCODE = {
   zephyrWritePower: 0xfc0e,
 } as const;
 
-export const STATUS = { success: 0x00, disallowed: 0x0c } as const;
+export const STATUS = { success: 0x00, disallowed: 0x0c, invalidParameters: 0x12 } as const;
 
 export function command(opcode: number, parameters: ArrayLike<number> = []): Buffer {
   return Buffer.from([H4.command, ...uint16(opcode), parameters.length, ...Array.from(parameters)]);
