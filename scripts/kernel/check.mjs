@@ -24,11 +24,11 @@ async function eventually(claim, holds) {
   console.log(`ok  ${claim}`);
 }
 
-/** @param {string} adapter */
+/** Whether bluetoothd has the adapter, switched on. @param {string} adapter */
 function isUp(adapter) {
-  const tool = join(debian, 'bin/hciconfig');
-  // The kernel's own setup learns the name; an adapter on the user channel is up too, but answers no such query.
-  return /UP RUNNING[\s\S]*Name:/.test(spawnSync(tool, [adapter, '-a'], { encoding: 'utf8' }).stdout);
+  const question = `--system --print-reply --dest=org.bluez /org/bluez/${adapter}
+    org.freedesktop.DBus.Properties.Get string:org.bluez.Adapter1 string:Powered`;
+  return spawnSync(join(debian, 'usr/bin/dbus-send'), question.split(/\s+/)).stdout.includes('boolean true');
 }
 
 /** @param {string} problem @param {string} adapter */
@@ -80,9 +80,13 @@ execFileSync(join(debian, 'usr/bin/dbus-daemon'), ['--config-file=/run/bus.conf'
   stdio: 'ignore',
 });
 spawn(join(ROOT, '.cache/emulator/air'), ['vhci', String(ADAPTERS.length)]);
-const bluetoothd = spawn(join(debian, 'usr/libexec/bluetooth/bluetoothd'), ['--nodetach'], {
-  stdio: 'ignore',
-});
+const bluetoothd = spawn(
+  join(debian, 'usr/libexec/bluetooth/bluetoothd'),
+  ['--nodetach', '--configfile', join(debian, 'etc/bluetooth/main.conf')],
+  {
+    stdio: 'ignore',
+  },
+);
 await eventually('bluetoothd has every adapter up', () => ADAPTERS.every(isUp));
 
 doctorSays('noAdapter', 'hci7');

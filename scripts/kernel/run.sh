@@ -12,7 +12,7 @@ node=$(realpath "$(command -v node)")
 if [[ ! -d $cache/debian ]]; then
   rm -rf "$cache" && mkdir -p "$cache/unpacked" && cd "$cache"
   kernel=$(apt-cache depends linux-image-amd64 | awk '/Depends/ { print $2 }')
-  apt-get download -qq "$kernel" bluez dbus-daemon libdbus-1-3
+  apt-get download -qq "$kernel" bluez dbus-bin dbus-daemon libdbus-1-3
   for package in *.deb; do dpkg-deb --extract "$package" unpacked && rm "$package"; done
   mv unpacked debian
 fi

@@ -129,3 +129,15 @@ test('candidates are bounded, expire, and are weak only as a last resort', () =>
   expect(candidates.pick(2000, ({ peer }) => peer === '7')?.dBm).toBe(-95);
   expect(candidates.pick(20_000, () => false)).toBeUndefined();
 });
+
+test("a node refuses its own other adapter's call", () => {
+  const crowd = crowdOf(1, 1, 6);
+  const [node] = crowd.members;
+  const sent = [];
+  const second = node.neighbourhood.join((order) => sent.push(order));
+  const opened = { type: 'opened', link: 1, peer: 'itself', chunkBytes: 244 };
+  node.neighbourhood.handle(second, { ...opened, dialled: true });
+  node.report({ ...opened, dialled: false });
+  node.report({ type: 'received', link: 1, chunk: sent[0].chunk });
+  expect([node.pipes, node.station.connections.size]).toEqual([[], 0]);
+});
