@@ -253,6 +253,7 @@ export class ElectronStandIn extends EventEmitter {
       setPath: (name, path) => this.#whileReadyIs(false, () => void this.paths.set(name, path)),
       getPath: (name) => this.paths.get(name) ?? '',
       getAppPath: () => '/opt/fosam',
+      getLocale: () => 'en-GB',
       isPackaged: false,
       getLoginItemSettings: () => partOf<Electron.LoginItemSettings>({ wasOpenedAtLogin: false }),
       setLoginItemSettings: (settings) => {

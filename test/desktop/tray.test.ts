@@ -184,6 +184,7 @@ describe('a relay', () => {
         listener({
           phase: 'relay',
           canLock: false,
+          language: 'system',
           keepAwake: false,
           startAtLogin: false,
           links: 1,

@@ -85,7 +85,7 @@ test('skewed clocks converge, the vote shown is the vote taken, and the epoch ro
       const { number, rule, drawn, adoptedMs }: VoteRecord = clock.votes[0];
       expect([rule, adoptedMs]).toEqual(['paper', (await node.call('status')).clockOffsetMs]);
       const ballots = drawn.map(
-        ({ link, offsetMs, agreed }) => `#${link}${seconds(offsetMs)}${agreed ? 'Agreed' : 'Outvoted'}`,
+        ({ link, offsetMs, agreed }) => `#${link}${seconds(offsetMs)}${agreed ? 'Agreed' : 'Differed'}`,
       );
       const shown = await card(app, 'Latest vote').textContent();
       expect(shown).toContain(`Vote ${number} at`);

@@ -28,7 +28,8 @@ export function withDemo(real: Service, options: DemoOptions): Service {
     if (current !== real) return;
     await requireNoIdentity(real);
     const demo = await startDemo({ nodes, canLeave: true }, options);
-    await ask(demo, 'configure', { theme: (await ask(real, 'settings', {})).theme });
+    const { theme, language } = await ask(real, 'settings', {});
+    await ask(demo, 'configure', { theme, language });
     // The mark of the demo goes up before anything simulated is shown, and comes down after.
     emit({ event: 'demo', demo: await ask(demo, 'demo', {}) });
     current = demo;

@@ -6,7 +6,7 @@ import { dirname, join } from 'node:path';
 import { app, dialog } from 'electron';
 import { messageOf } from '../../core/refusal.ts';
 import type { FollowOutline } from './outline.ts';
-import { WORDS } from './words.ts';
+import { wordsIn } from './words.ts';
 
 const AT_LOGIN = '--at-login';
 
@@ -20,14 +20,14 @@ export function startedAtLogin(args: string[]): boolean {
 /** `atLogin` shows that an entry exists, which it should not if the profile was wiped while FoSAM was closed. */
 export function setupLogin(profile: string, atLogin: boolean, follow: FollowOutline): void {
   let registered: boolean | undefined = atLogin ? undefined : false;
-  follow(({ phase, startAtLogin }) => {
+  follow(({ phase, startAtLogin, language }) => {
     const wanted = phase === 'relay' && startAtLogin;
     if (wanted === registered) return;
     registered = wanted;
     try {
       register(profile, wanted);
     } catch (error) {
-      dialog.showErrorBox(WORDS.loginFailed, messageOf(error));
+      dialog.showErrorBox(wordsIn(language)('loginFailed'), messageOf(error));
     }
   });
 }

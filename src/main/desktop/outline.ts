@@ -4,7 +4,9 @@ import type { Settings } from '../../core/api/settings.ts';
 import type { Endpoint } from '../../core/api.ts';
 import { ask } from '../service/ask.ts';
 
-export interface Outline extends Pick<Settings, 'keepAwake' | 'startAtLogin'> {
+type Preferences = Pick<Settings, 'keepAwake' | 'startAtLogin' | 'language'>;
+
+export interface Outline extends Preferences {
   phase: Profile['phase'];
   canLock: boolean;
   links: number;
@@ -49,6 +51,6 @@ function fromProfile(profile: Profile): Pick<Outline, 'phase' | 'canLock'> {
   return { phase: profile.phase, canLock: profile.phase === 'open' && profile.protection === 'passphrase' };
 }
 
-function fromSettings({ keepAwake, startAtLogin }: Settings): Pick<Outline, 'keepAwake' | 'startAtLogin'> {
-  return { keepAwake, startAtLogin };
+function fromSettings({ keepAwake, startAtLogin, language }: Settings): Preferences {
+  return { keepAwake, startAtLogin, language };
 }

@@ -1,7 +1,7 @@
 /** A relay is left alone for hours: it outlives its window, holds off sleep, and calls for a charger. */
 import { app, type BrowserWindow, Notification, powerSaveBlocker } from 'electron';
 import type { FollowOutline } from './outline.ts';
-import { WORDS } from './words.ts';
+import { wordsIn } from './words.ts';
 
 /** The warning is repeated each time the battery has lost this much more. */
 const WARN_EVERY_PERCENT = 5;
@@ -52,13 +52,14 @@ function keepAwake(window: BrowserWindow, follow: FollowOutline): void {
 
 function warnOfBattery(follow: FollowOutline): void {
   let warnedAt = Number.POSITIVE_INFINITY;
-  follow(({ lowBattery }) => {
+  follow(({ lowBattery, language }) => {
     if (lowBattery === null) warnedAt = Number.POSITIVE_INFINITY;
     else if (lowBattery <= warnedAt - WARN_EVERY_PERCENT) {
       warnedAt = lowBattery;
+      const say = wordsIn(language);
       new Notification({
-        title: WORDS.lowBattery(lowBattery),
-        body: WORDS.lowBatteryAdvice,
+        title: say('lowBattery', lowBattery),
+        body: say('lowBatteryAdvice'),
         urgency: 'critical',
       }).show();
     }

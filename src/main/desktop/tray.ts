@@ -5,7 +5,7 @@ import { app, type BrowserWindow, dialog, Menu, type MenuItemConstructorOptions,
 import type { Endpoint } from '../../core/api.ts';
 import type { FollowOutline, Outline } from './outline.ts';
 import { bringBack } from './window.ts';
-import { WORDS } from './words.ts';
+import { type Words, wordsIn } from './words.ts';
 
 /** Every chunk of the main bundle lies directly in out/main. */
 const RESOURCES = join(fileURLToPath(import.meta.url), '..', '..', '..', 'resources');
@@ -16,15 +16,16 @@ export function setupTray(node: Endpoint, window: BrowserWindow, follow: FollowO
   if (process.platform !== 'darwin') tray.on('click', () => bringBack(window));
 
   follow((outline) => {
-    const status = statusOf(outline);
+    const say = wordsIn(outline.language);
+    const status = statusOf(outline, say);
     const items: MenuItemConstructorOptions[] = [
       { label: status, enabled: false },
-      { label: WORDS.open, click: () => bringBack(window) },
+      { label: say('open'), click: () => bringBack(window) },
       { type: 'separator' },
-      { label: WORDS.lock, enabled: outline.canLock, click: () => lock(node) },
-      { label: WORDS.wipe, click: () => confirmWipe(node) },
+      { label: say('lock'), enabled: outline.canLock, click: () => lock(node, say) },
+      { label: say('wipe'), click: () => confirmWipe(node, say) },
       { type: 'separator' },
-      { label: WORDS.quit, click: () => app.quit() },
+      { label: say('quit'), click: () => app.quit() },
     ];
     tray.setImage(iconFor(outline.links));
     tray.setToolTip(`FoSAM\n${status}`);
@@ -33,10 +34,11 @@ export function setupTray(node: Endpoint, window: BrowserWindow, follow: FollowO
   });
 }
 
-function statusOf({ phase, links, lowBattery }: Outline): string {
-  if (phase === 'locked') return WORDS.locked;
-  if (phase !== 'relay') return WORDS.links(links);
-  return lowBattery === null ? WORDS.relaying(links) : WORDS.lowBattery(lowBattery);
+function statusOf({ phase, links, lowBattery }: Outline, say: Words): string {
+  if (phase === 'locked') return say('locked');
+  if (phase !== 'relay') return say(links > 0 ? 'links' : 'alone', links);
+  if (lowBattery !== null) return say('lowBattery', lowBattery);
+  return say(links > 0 ? 'relaying' : 'waiting', links);
 }
 
 /** Filled with neighbours and hollow without. macOS recolours an image whose name ends in "Template". */
@@ -45,23 +47,23 @@ function iconFor(links: number): string {
   return join(RESOURCES, `${name}.png`);
 }
 
-async function lock(node: Endpoint): Promise<void> {
+async function lock(node: Endpoint, say: Words): Promise<void> {
   const result = await node.call({ command: 'lock' });
-  if (!result.ok) dialog.showErrorBox(WORDS.lockFailed, result.error);
+  if (!result.ok) dialog.showErrorBox(say('lockFailed'), result.error);
 }
 
 /** One more click and no typing. Enter and Escape both cancel, so a slip of the hand destroys nothing. */
-async function confirmWipe(node: Endpoint): Promise<void> {
+async function confirmWipe(node: Endpoint, say: Words): Promise<void> {
   const { response } = await dialog.showMessageBox({
     type: 'warning',
-    message: WORDS.wipeQuestion,
-    detail: WORDS.wipeDetail,
-    buttons: [WORDS.cancel, WORDS.wipeConfirm],
+    message: say('wipeQuestion'),
+    detail: say('wipeDetail'),
+    buttons: [say('cancel'), say('wipeConfirm')],
     defaultId: 0,
     cancelId: 0,
     noLink: true,
   });
   if (response !== 1) return;
   const result = await node.call({ command: 'wipe', confirm: true });
-  if (!result.ok) dialog.showErrorBox(WORDS.wipeFailed, result.error);
+  if (!result.ok) dialog.showErrorBox(say('wipeFailed'), result.error);
 }

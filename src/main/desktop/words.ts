@@ -1,21 +1,35 @@
-/** Everything that the tray and its dialogs say. */
-export const WORDS = {
-  open: 'Open FoSAM',
-  lock: 'Lock',
-  wipe: 'Wipe everything…',
-  quit: 'Quit',
-  locked: 'Locked',
-  links: (count: number): string => (count === 0 ? 'Nobody in reach' : `Links: ${count}`),
-  relaying: (count: number): string =>
-    count === 0 ? 'Relay: waiting for neighbours' : `Relaying, links: ${count}`,
-  wipeQuestion: 'Wipe everything?',
-  wipeDetail:
-    'Your keys, contacts, messages and settings on this computer are destroyed. This cannot be undone.',
-  wipeConfirm: 'Wipe',
-  cancel: 'Cancel',
-  lockFailed: 'FoSAM could not lock',
-  wipeFailed: 'FoSAM could not wipe everything',
-  loginFailed: 'FoSAM could not change whether it starts at login',
-  lowBattery: (percent: number): string => `Battery at ${percent}%`,
-  lowBatteryAdvice: 'Plug this computer in, or the relay will stop.',
-};
+/** What the tray and its dialogs say, from the same language files as the window. */
+/// <reference types="vite/types/importMeta.d.ts" />
+import { app } from 'electron';
+import { createInstance, type ResourceKey } from 'i18next';
+import type { Settings } from '../../core/api/settings.ts';
+import type english from '../../renderer/locales/en/tray.json';
+
+export type Words = (key: keyof typeof english, value?: number) => string;
+
+const FILES = import.meta.glob<ResourceKey>('../../renderer/locales/*/tray.json', {
+  eager: true,
+  import: 'default',
+});
+
+const i18n = createInstance();
+void i18n.init({
+  resources: Object.fromEntries(
+    Object.entries(FILES).map(([path, tray]) => [path.split('/').at(-2), { tray }]),
+  ),
+  fallbackLng: 'en',
+  defaultNS: 'tray',
+  initAsync: false,
+  interpolation: { escapeValue: false },
+});
+
+export function wordsIn(choice: Settings['language']): Words {
+  const lng = choice === 'system' ? systemLanguage() : choice;
+  return (key, value) => i18n.t(key, { lng, value });
+}
+
+/** With its script, so that "zh-TW" finds "zh-Hant". Any other falls back to the bare language. */
+function systemLanguage(): string {
+  const { language, script } = new Intl.Locale(app.getLocale() || 'en').maximize();
+  return script ? `${language}-${script}` : language;
+}

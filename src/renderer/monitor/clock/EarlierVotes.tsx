@@ -52,7 +52,7 @@ function Row({ vote }: { vote: VoteRecord }): ReactNode {
           return (
             // biome-ignore lint/suspicious/noArrayIndexKey: one neighbour can be drawn twice
             <span key={draw} className="ballot" data-agreed={agreed} title={offset(offsetMs)}>
-              <Icon role="img" aria-label={t(agreed ? 'vote.agreed' : 'vote.outvoted')} />
+              <Icon role="img" aria-label={t(agreed ? 'vote.agreed' : 'vote.differed')} />
               {t('link', { id: link })}
             </span>
           );

@@ -38,7 +38,7 @@ function Outcome({ vote }: { vote: VoteRecord }): ReactNode {
             <b>{t('link', { id: link })}</b>
             <span>{offset(offsetMs)}</span>
             <Signal icon={agreed ? Check : X} tone={agreed ? 'good' : 'neutral'}>
-              {t(agreed ? 'vote.agreed' : 'vote.outvoted')}
+              {t(agreed ? 'vote.agreed' : 'vote.differed')}
             </Signal>
           </li>
         ))}
