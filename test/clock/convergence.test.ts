@@ -8,6 +8,7 @@ const SHAPES = {
   chain: chain(6),
   ring: [...chain(6), [5, 0]],
   star: [1, 2, 3, 4, 5].map((i) => [0, i]),
+  clique: [1, 2, 3, 4, 5].flatMap((i) => Array.from({ length: i }, (_, j) => [i, j])),
 };
 const erasureOffset = (node) => node.mesh.clock.erasureTime(node.now()) - node.now().system;
 
@@ -54,6 +55,27 @@ describe.each(['median', 'paper'])('the %s rule', (voteRule) => {
     expect(node.mesh.clock.offset).toBeGreaterThan(499_000);
     expect(node.mesh.clock.offset).toBeLessThanOrEqual(600_000);
   });
+});
+
+test('a group two minutes ahead behind one link looks exactly like one liar, and moves nobody', () => {
+  const offsetsFacing = (stranger) => {
+    const network = new Network();
+    const group = (skew) => {
+      const nodes = Array.from({ length: 6 }, () => network.add({ skew }));
+      for (const [a, b] of SHAPES.clique) network.connect(nodes[a], nodes[b]);
+      return nodes;
+    };
+    const [gate] = group(0);
+    if (stranger === 'group') network.connect(gate, group(120_000)[0]);
+    const liar = stranger === 'liar' ? network.puppet(gate) : undefined;
+    network.run(300_000, () => liar?.tell(120_000));
+    const heard = gate.mesh.neighbours.map(
+      ({ id }) => Math.round(gate.mesh.clock.reading(id).offset / 1000) || 0,
+    );
+    return { heard, own: gate.mesh.clock.offset };
+  };
+  expect(offsetsFacing('group')).toEqual({ heard: [0, 0, 0, 0, 0, 120], own: 0 });
+  expect(offsetsFacing('liar')).toEqual(offsetsFacing('group'));
 });
 
 test('an hour of late beacons does not drag the mesh backwards', () => {

@@ -38,11 +38,34 @@ test("the paper's rule takes two that agree within 0.5 s, else any of the three"
   ).toBe(4);
 });
 
-test('the median rule takes the middle one, and keeps a clock that is already there', () => {
-  expect(new Set(votes('median', [-9000, 1000, 2000, 9000]).map(({ adopted }) => adopted))).toEqual(
-    new Set([1000, 2000]),
-  );
-  expect(votes('median', [-40], 0)[0]).toMatchObject({ adopted: 0, reason: 'kept' });
+describe('the median rule', () => {
+  const outcomes = (offsets, own) =>
+    new Set(votes('median', offsets, own).map(({ adopted, reason }) => `${reason} ${adopted}`));
+
+  test('takes the middle one of three, and keeps a clock that is already there', () => {
+    for (const { drawn, adopted } of votes('median', [-9000, 1000, 9000])) {
+      expect(adopted).toBe(drawn.map(({ offset }) => offset).sort((a, b) => a - b)[1]);
+    }
+    expect(outcomes([-40], 0)).toEqual(new Set(['kept 0']));
+  });
+
+  test.each([450_000, 5000])('lets four neighbours outvote two liars at %i ms who win the draw', (lie) => {
+    expect(outcomes([0, 0, 0, 0, lie, lie], 0)).toEqual(new Set(['kept 0', 'outvoted 0']));
+    expect(outcomes([0, 0, 0, 0, lie, lie], lie)).toEqual(new Set(['median 0', 'outvoted 0']));
+  });
+
+  test('goes past the mean of scattered clocks, without outliers and never beyond them all', () => {
+    expect(outcomes([1000, 2000, 3000, 4000, 5000, 60_000], 2000)).toEqual(new Set(['blended 3400']));
+    expect(outcomes([590_000, 595_000, 598_000, 600_000], 0)).toEqual(new Set(['blended 600000']));
+  });
+
+  test('never averages two distant camps, and mostly sides with the system clock', () => {
+    const adopted = votes('median', [0, 0, 0, 450_000, 450_000, 450_000], 450_000).map(
+      (result) => result.adopted,
+    );
+    expect(new Set(adopted)).toEqual(new Set([0, 450_000]));
+    expect(adopted.filter((offset) => offset === 0).length).toBeGreaterThan(0.8 * adopted.length);
+  });
 });
 
 describe('erasure', () => {
