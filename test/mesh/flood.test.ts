@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { utf8 } from '../../src/core/bytes.ts';
+import { readId } from '../../src/core/mesh/packet-id.ts';
 import { id, Network } from '../support/network.ts';
 
 const publish = (node, packet) => node.handle({ type: 'publish', packet });
@@ -35,6 +36,35 @@ test('a newcomer is offered all that has not expired, however much that is', () 
   network.run(10_000);
   expect(late.packets.map((arrival) => arrival.id).sort()).toEqual(lasting.map(id).sort());
   expect(late.mesh.traffic.drops).toEqual({});
+});
+
+test('two nodes that meet list the packets they share once, not once each, and swap the rest', () => {
+  const [network, a, b] = settled(2);
+  for (const packet of Array.from({ length: 1000 }, () => network.packet()))
+    for (const node of [a, b]) publish(node, packet);
+  for (const node of [a, b]) publish(node, network.packet());
+  network.run(200);
+  network.connect(a, b);
+  network.run(300);
+  expect([a.packets.length, b.packets.length]).toEqual([1, 1]);
+  expect(a.mesh.traffic.bytesIn + b.mesh.traffic.bytesIn).toBeLessThan(1.2 * 1000 * 16);
+});
+
+test('a node that listens first still offers its store to a neighbour that has nothing to list', () => {
+  const [network, node] = settled(1);
+  for (let i = 0; i < 100; i++) publish(node, network.packet());
+  network.run(200);
+  const neighbour = network.puppet(node, { hello: false });
+  neighbour.say({ type: 'hello', version: 1, nonce: 2 ** 48 - 1 });
+  expect(neighbour.ids('announce')).toEqual([]);
+  network.run(1500);
+  expect(neighbour.ids('announce')).toHaveLength(100);
+});
+
+test('ids that differ in a single byte stay distinct', () => {
+  const bytes = new Uint8Array(16);
+  const ids = Array.from(bytes, (_, at) => [readId(bytes, 0), readId(bytes.with(at, 1), 0)]).flat();
+  expect(new Set(ids).size).toBe(17);
 });
 
 test('a packet is carried through the epoch after its target, and no longer', () => {

@@ -85,6 +85,7 @@ export class Flood {
 
   #onAnnounce(link: Link, lane: Lane, ids: PacketId[], now: number): void {
     link.settled += ids.length;
+    if (ids.length < MAX_IDS_PER_FRAME) link.listeningUntil = null;
     for (const id of ids) {
       const held = this.store.get(id);
       const epoch = epochOfId(id);
@@ -102,7 +103,10 @@ export class Flood {
     link.unsettled = Math.max(link.unsettled - settled, 0);
     for (const id of ids) {
       if (link.queued + link.gone.length >= MAX_OPEN_REQUESTS) this.#traffic.drop('overLimit');
-      else link.uploads[this.store.get(id)?.lane ?? SURPLUS].push(id);
+      else {
+        link.uploads[this.store.get(id)?.lane ?? SURPLUS].push(id);
+        link.queued++;
+      }
     }
   }
 
@@ -131,7 +135,7 @@ export class Flood {
   }
 
   #nextAnnouncement(link: Link, lane: Lane): Uint8Array | undefined {
-    if (!this.store.hasUnannounced(link, lane)) return undefined;
+    if (link.listeningUntil !== null || !this.store.hasUnannounced(link, lane)) return undefined;
     const room = (lane === NORMAL ? ANNOUNCE_WINDOW : ANNOUNCE_WINDOW / 2) - link.unsettled - link.queued;
     // A window that opens by one id at each upload would otherwise be filled with one frame an id.
     if (room < MAX_IDS_PER_FRAME) return undefined;
@@ -141,7 +145,9 @@ export class Flood {
   }
 
   #nextUpload(link: Link, lane: Lane): Uint8Array | undefined {
+    if (link.queued === 0) return undefined;
     for (let id = link.uploads[lane].shift(); id; id = link.uploads[lane].shift()) {
+      link.queued--;
       const frame = this.store.get(id)?.frame;
       if (!frame) {
         link.gone.push(id);

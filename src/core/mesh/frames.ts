@@ -32,17 +32,17 @@ export function encodeFrame(frame: Frame): Uint8Array {
     case 'clock':
       return framed(TYPE.clock, uint(6, Math.max(Math.round(frame.time), 0)));
     case 'announce':
-      return framed(TYPE.announce, uint(1, frame.lane), frame.ids);
+      return framed(TYPE.announce, [frame.lane], frame.ids);
     case 'request':
-      return framed(TYPE.request, uint(2, frame.settled), frame.ids);
+      return framed(TYPE.request, [frame.settled >> 8, frame.settled], frame.ids);
     case 'packet':
       return framed(TYPE.packet, frame.packet);
     case 'gone':
-      return framed(TYPE.gone, new Uint8Array(), frame.ids);
+      return framed(TYPE.gone, [], frame.ids);
   }
 }
 
-function framed(type: number, fields: Uint8Array, ids: PacketId[] = []): Uint8Array {
+function framed(type: number, fields: ArrayLike<number>, ids: PacketId[] = []): Uint8Array {
   const idsStart = FRAME_HEADER_BYTES + fields.length;
   const bytes = new Uint8Array(idsStart + ids.length * ID_BYTES);
   bytes[0] = (bytes.length - 2) >> 8;
@@ -82,6 +82,10 @@ export function decodeFrame(bytes: Uint8Array): Frame | 'malformedFrame' | 'unkn
     default:
       return 'unknownFrame';
   }
+}
+
+export function isBeacon(frame: Uint8Array): boolean {
+  return frame[2] === TYPE.clock;
 }
 
 function readIds(bytes: Uint8Array, start: number): PacketId[] | undefined {

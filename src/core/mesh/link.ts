@@ -24,10 +24,14 @@ export class Link {
 
   /** For each lane, the place in the store's log of the next packet to announce. */
   readonly cursors: [number, number] = [0, 0];
+  /** We announce nothing until it has listed its store, or this time has come. Null after that. */
+  listeningUntil: number | null = null;
   /** Ids that we announced and it has not settled. */
   unsettled = 0;
   /** What it asked for, by lane. */
   readonly uploads: [Fifo<PacketId>, Fifo<PacketId>] = [new Fifo(), new Fifo()];
+  /** How many ids both lanes hold. */
+  queued = 0;
   gone: PacketId[] = [];
 
   /** Ids that it announced and we have dealt with, but not yet told it so. */
@@ -48,10 +52,6 @@ export class Link {
     this.window = window;
     this.nonce = nonce;
     this.openedAt = this.heardAt = this.drainedAt = this.deliveredAt = this.#meteredAt = now;
-  }
-
-  get queued(): number {
-    return this.uploads[NORMAL].length + this.uploads[SURPLUS].length;
   }
 
   /**

@@ -12,7 +12,15 @@ import { Link } from './link.ts';
 import type { Digest, PacketId } from './packet-id.ts';
 import type { PacketStore } from './store.ts';
 import { Traffic } from './traffic.ts';
-import { BATCH_MS, GIVE_UP_MS, PATROL_MS, SILENCE_MS, VOTE_JITTER_MS } from './tuning.ts';
+import {
+  BATCH_MS,
+  GIVE_UP_MS,
+  LISTEN_FIRST_MS,
+  LISTEN_FIRST_PACKETS,
+  PATROL_MS,
+  SILENCE_MS,
+  VOTE_JITTER_MS,
+} from './tuning.ts';
 
 /** If the neighbours do not agree after two votes, our clock is as good as it is going to get. */
 const SETTLING_MS = 2 * VOTE_INTERVAL_MS + 2_000;
@@ -150,16 +158,18 @@ export class MeshNode {
       this.traffic.drop('malformedFrame');
       this.#close(link, 'notFosam');
     } else {
-      this.#onHello(link, frame.nonce);
+      this.#onHello(link, frame.nonce, now.steady);
     }
   }
 
-  #onHello(link: Link, nonce: number): void {
+  #onHello(link: Link, nonce: number, now: number): void {
     const mirror = [...this.#links.values()].find((other) => other.nonce === nonce && !other.greeted);
     if (mirror) {
       for (const end of new Set([link, mirror])) this.#close(end, 'self');
     } else {
       link.greeted = true;
+      if (link.nonce < nonce && this.store.count > LISTEN_FIRST_PACKETS)
+        link.listeningUntil = now + LISTEN_FIRST_MS;
       this.#outputs.push({ type: 'greeted', link: link.id });
     }
   }
@@ -181,7 +191,10 @@ export class MeshNode {
       for (const link of this.#links.values()) this.#patrol(link, now.steady);
       this.#flood.wants.patrol(now.steady);
     }
-    for (const link of this.#links.values()) this.#pump(link, now);
+    for (const link of this.#links.values()) {
+      if (link.listeningUntil !== null && now.steady >= link.listeningUntil) link.listeningUntil = null;
+      this.#pump(link, now);
+    }
   }
 
   #patrol(link: Link, now: number): void {

@@ -7,6 +7,7 @@ import { epochOf } from '../crypto/packet.ts';
 
 export type PacketId = string;
 export const ID_BYTES = 16;
+const HASH_UNITS = 6;
 
 /** SHA-256. It is passed in because the platform's own is several times faster than a portable one. */
 export type Digest = (packet: Uint8Array) => Uint8Array;
@@ -32,8 +33,19 @@ export function writeId(id: PacketId, bytes: Uint8Array, start: number): void {
   }
 }
 
+/**
+ * An id is read about five times within a second. Getting the same string each time spares making it, and
+ * spares each Map hashing and comparing it. This remembers only what was said in clear.
+ */
+const recentIds = new Array<PacketId>(2 ** 14).fill('');
+
 function assemble(epochHigh: number, epochLow: number, hash: Uint8Array, at: number): PacketId {
-  return String.fromCharCode(
+  const slot = (unit(hash, at + 4) ^ unit(hash, at + 6)) % recentIds.length;
+  const recent = recentIds[slot] as PacketId;
+  let same = recent.charCodeAt(0) === epochHigh && recent.charCodeAt(1) === epochLow;
+  for (let i = 0; same && i < HASH_UNITS; i++) same = recent.charCodeAt(2 + i) === unit(hash, at + 2 * i);
+  if (same) return recent;
+  const id = String.fromCharCode(
     epochHigh,
     epochLow,
     unit(hash, at),
@@ -43,6 +55,8 @@ function assemble(epochHigh: number, epochLow: number, hash: Uint8Array, at: num
     unit(hash, at + 8),
     unit(hash, at + 10),
   );
+  recentIds[slot] = id;
+  return id;
 }
 
 function unit(bytes: Uint8Array, at: number): number {

@@ -123,7 +123,11 @@ export class PacketStore {
   takeUnannounced(link: Link, lane: Lane, most: number): PacketId[] {
     const log = this.#logs[lane];
     const ids: PacketId[] = [];
-    for (let i = indexOfPlace(log, link.cursors[lane]); i < log.length && ids.length < most; i++) {
+    for (
+      let i = indexOfPlace(log, link.cursors[lane], this.#nextPlace);
+      i < log.length && ids.length < most;
+      i++
+    ) {
       const held = log[i] as Held;
       link.cursors[lane] = held.place + 1;
       if (held.frame && !held.holders.includes(link)) ids.push(held.id);
@@ -132,7 +136,8 @@ export class PacketStore {
   }
 
   hasUnannounced(link: Link, lane: Lane): boolean {
-    return (this.#logs[lane].at(-1)?.place ?? -1) >= link.cursors[lane];
+    const log = this.#logs[lane];
+    return log.length > 0 && (log[log.length - 1] as Held).place >= link.cursors[lane];
   }
 
   #share(source: Link | 'own' | 'departed'): Share {
@@ -175,8 +180,9 @@ function sizeOf(held: Held): number {
 }
 
 /** The index of the first entry at or after `place`. */
-function indexOfPlace(log: Held[], place: number): number {
-  let low = 0;
+function indexOfPlace(log: Held[], place: number, nextPlace: number): number {
+  // No two entries share a place, so a link that keeps up searches only the last few.
+  let low = Math.max(log.length - (nextPlace - place), 0);
   for (let high = log.length; low < high; ) {
     const middle = (low + high) >> 1;
     if ((log[middle] as Held).place < place) low = middle + 1;

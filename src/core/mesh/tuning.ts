@@ -7,6 +7,11 @@ export const PATROL_MS = 1_000;
 /** Votes drift by up to this either way, so that two neighbours cannot keep swapping clocks in step. */
 export const VOTE_JITTER_MS = 250;
 
+/** On a new link one end hears the other's ids first, so as not to list them back. It waits this long… */
+export const LISTEN_FIRST_MS = 500;
+/** …and only if it holds more packets than this. */
+export const LISTEN_FIRST_PACKETS = 32;
+
 /** A neighbour that misses three beacons has left. */
 export const SILENCE_MS = 16_000;
 /** A request goes to another holder when the first has delivered nothing for this long… */
