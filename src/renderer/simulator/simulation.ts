@@ -1,0 +1,3 @@
+import { mirror } from '../state/mirror.ts';
+
+export const simulation = mirror('simulation', (event) => event.simulation);

@@ -1,0 +1,104 @@
+/** Movement from a trace. The users are those who take part between `start` and its end. */
+import { type Point, QUANTITIES, type Scenario } from '../../core/api/simulator.ts';
+import { type Change, changesFrom } from '../trace/changes.ts';
+import { badTrace, type TraceFile } from '../trace/lines.ts';
+import { openTrace, type Trace } from '../trace/trace.ts';
+import type { Movement, Spot, Wiring } from './movement.ts';
+
+/** Positions are sampled to about this many for placing relays. */
+const HAUNTS = 4096;
+
+interface Span {
+  start: number;
+  duration: number;
+}
+
+export function replay(file: TraceFile, scenario: Scenario): Movement {
+  const trace = openTrace(file);
+  const start = scenario.start ?? trace.first;
+  const duration = scenario.duration ?? Math.max(Math.ceil(trace.last - start), 1);
+  const covered = `covers ${trace.first} s to ${trace.last} s`;
+  if (duration > QUANTITIES.duration.most)
+    throw badTrace(file, `${covered}, which is over a year: give a start and a duration`);
+  const movement = (trace.format === 'positions' ? walks : encounters)(trace, { start, duration });
+  if (movement.spots.length < 2) {
+    throw badTrace(file, `${covered}, and has fewer than two nodes from ${start} s to ${start + duration} s`);
+  }
+  if (movement.spots.length > QUANTITIES.users.most)
+    throw badTrace(file, `has over ${QUANTITIES.users.most} nodes`);
+  return movement;
+}
+
+/** Someone is present from their first row to their last, and stays where their latest row put them. */
+function walks(trace: Trace, { start, duration }: Span): Movement {
+  const people = new Map<string, { spot: Spot; from: number; until: number }>();
+  let [haunts, stride, seen] = [[] as Point[], 1, 0];
+  for (const row of trace.rows()) {
+    if (row.kind !== 'position') continue;
+    const { time, node, x, y } = row;
+    const person = people.get(node) ?? { spot: { x, y, present: false }, from: time, until: time };
+    person.until = time;
+    people.set(node, person);
+    if (time < start || time > start + duration || seen++ % stride !== 0) continue;
+    if (haunts.push({ x, y }) > HAUNTS) [haunts, stride] = [haunts.filter((_, i) => i % 2 === 0), 2 * stride];
+  }
+  const cast = byName(people).filter(({ from, until }) => until >= start && from < start + duration);
+  const spots = cast.map(({ spot }) => spot);
+  const rowsWhile = cursor(trace.rows());
+  return {
+    spots,
+    duration,
+    haunts: haunts.length > 0 ? haunts : spots,
+    advance(second) {
+      const now = start + second;
+      for (const row of rowsWhile(({ time }) => time <= now)) {
+        if (row.kind === 'position') Object.assign(people.get(row.node)?.spot ?? {}, { x: row.x, y: row.y });
+      }
+      for (const { spot, from, until } of cast) spot.present = from <= now && now <= until;
+      return [];
+    },
+  };
+}
+
+function encounters(trace: Trace, { start, duration }: Span): Movement {
+  const changes = (): Generator<Change> => changesFrom(start, trace.rows());
+  const names = new Map<string, string>();
+  for (const { time, a, b } of changes()) {
+    if (time >= start + duration) break;
+    names.set(a, a).set(b, b);
+  }
+  const indices = new Map(byName(names).map((name, index) => [name, index]));
+  const changesWhile = cursor(changes());
+  const wiring = ({ time, a, b, up }: Change): Wiring => ({
+    at: Math.floor(1000 * (time - start)),
+    a: indices.get(a) as number,
+    b: indices.get(b) as number,
+    up,
+  });
+  return {
+    spots: ring(indices.size),
+    duration,
+    haunts: null,
+    advance: (second) => [...changesWhile(({ time }) => time < start + second + 1)].map(wiring),
+  };
+}
+
+/** Sorted, so that the order of the rows does not decide who gets which clock. */
+function byName<Value>(named: Map<string, Value>): Value[] {
+  return [...named].sort(([a], [b]) => (a < b ? -1 : 1)).map(([, value]) => value);
+}
+
+/** Returns the function that takes the next items, for as long as they are due. */
+function cursor<Item>(items: Iterator<Item>): (due: (item: Item) => boolean) => Generator<Item> {
+  let next: IteratorResult<Item> | undefined;
+  return function* (due) {
+    for (next ??= items.next(); !next.done && due(next.value); next = items.next()) yield next.value;
+  };
+}
+
+function ring(count: number): Spot[] {
+  return Array.from({ length: count }, (_, i) => {
+    const angle = (2 * Math.PI * i) / count;
+    return { x: 10 * Math.cos(angle), y: 10 * Math.sin(angle), present: true };
+  });
+}

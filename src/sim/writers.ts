@@ -1,0 +1,67 @@
+/** The paper's traffic: after a random delay, each user writes at a steady interval, to anyone present. */
+import type { Scenario } from '../core/api/simulator.ts';
+import type { Uniform } from '../core/random.ts';
+import type { Agenda } from './agenda.ts';
+import { stream } from './chance.ts';
+import type { Spot } from './movement/movement.ts';
+import type { Message, User } from './user.ts';
+
+interface Writer {
+  user: User;
+  spot: Spot;
+  nextAt: number;
+}
+
+export class Writers {
+  readonly #writers: Writer[];
+  readonly #agenda: Agenda;
+  readonly #intervalMs: number;
+  readonly #uniform: Uniform;
+  readonly #onWritten: (message: Message) => void;
+  #written = 0;
+
+  constructor(
+    users: User[],
+    spots: Spot[],
+    agenda: Agenda,
+    { interval, seed }: Scenario,
+    onWritten: (message: Message) => void,
+  ) {
+    this.#agenda = agenda;
+    this.#intervalMs = 1000 * interval;
+    this.#uniform = stream(seed, 'messages');
+    this.#onWritten = onWritten;
+    this.#writers = users.map((user) => ({
+      user,
+      spot: spots[user.device.index] as Spot,
+      nextAt: this.#uniform() * this.#intervalMs,
+    }));
+  }
+
+  /** Call once a second. */
+  tick(): void {
+    const present = this.#writers.filter(({ spot }) => spot.present);
+    for (const writer of this.#writers) {
+      writer.user.tick();
+      for (; writer.nextAt < this.#agenda.now + 1000; writer.nextAt += this.#intervalMs) {
+        if (writer.spot.present && present.length > 1) this.#plan(writer, present);
+      }
+    }
+  }
+
+  #plan(writer: Writer, present: Writer[]): void {
+    // Drawing from all but the last, and letting the last stand in for the writer, favours nobody.
+    const drawn = present[Math.floor(this.#uniform() * (present.length - 1))];
+    const recipient = (drawn === writer ? present.at(-1) : drawn) as Writer;
+    const message = {
+      number: this.#written++,
+      from: writer.user.device.index,
+      to: recipient.user.device.index,
+      writtenAt: Math.floor(writer.nextAt),
+    };
+    this.#agenda.at(message.writtenAt, () => {
+      this.#onWritten(message);
+      writer.user.write(message);
+    });
+  }
+}
