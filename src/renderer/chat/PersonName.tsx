@@ -1,3 +1,4 @@
+import { UserRound } from 'lucide-react';
 import { createContext, type ReactNode, use } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { Conversation } from '../../core/api/chat.ts';
@@ -21,7 +22,8 @@ export function PersonName({ person: { name, tag, relation, verified } }: { pers
   if (relation === 'self') return <You />;
   return (
     <span className="person">
-      {verified && <VerifiedMark />}
+      {/* The place is always taken, so a name that starts with a likeness of the mark comes second. */}
+      {verified ? <VerifiedMark /> : <UserRound aria-hidden />}
       <Name name={name} tag={tag} />
       {relation === 'stranger' && <span className="kind-tag">{t('message.stranger')}</span>}
     </span>
