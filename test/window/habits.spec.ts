@@ -1,0 +1,181 @@
+import type { Arguments } from '../../src/core/api.ts';
+import { expectAccessible } from './support/access.ts';
+import { contact } from './support/chat-stand-in.ts';
+import { expect, test } from './support/fixtures.ts';
+import { message } from './support/stand-in.ts';
+
+/** A headless browser always has the focus and shows no notification, so both are played here. */
+const DESKTOP = `
+  window.focused = false;
+  document.hasFocus = () => focused;
+  window.shown = [];
+  window.Notification = class {
+    static permission = 'granted';
+    constructor(title, { body = '' }) { shown.push(Object.assign(this, { title, body, open: true })); }
+    close() { this.open = false; }
+  };`;
+
+test('by keyboard alone: reply, delete, search, and a draft that outlasts the lock', async ({
+  nodes,
+  open,
+}) => {
+  const me = await nodes.person('Steward');
+  const medic = await nodes.person('Medic', me);
+  await me.call('addContact', { card: medic.card });
+  await me.call('setPassphrase', { passphrase: 'correct horse' });
+  await medic.call('addContact', { card: me.card });
+  const { id: group } = await me.call('createGroup', { name: 'Notes' });
+  const notes = Array.from({ length: 130 }, (_, index) =>
+    index === 5 ? 'The Café is shut' : `note ${index}`,
+  );
+  await Promise.all(notes.map((text) => me.call('send', { to: group, text })));
+  await medic.call('send', { to: me.fingerprint, text: 'Where is the water?' });
+  const app = await open(me);
+  const { keyboard } = app.page;
+  async function press(...keys: string[]): Promise<void> {
+    for (const key of keys) await keyboard.press(key);
+  }
+
+  await test.step('replying with a quote', async () => {
+    await expect(app.chats.getByLabel('1 unread')).toBeVisible();
+    await press('Control+Shift+O');
+    await app.expectTexts(['Where is the water?']);
+    await press('Shift+Tab', 'ArrowUp', 'Tab');
+    await expect(app.button('Reply').first()).toBeFocused();
+    await press('Enter');
+    await keyboard.type('At the gate');
+    await expectAccessible(app.page);
+    await press('Enter');
+    await expect(app.messages.last()).toContainText('MedicWhere is the water?At the gate');
+    await expect.poll(() => medic.messages()[0]?.quote.text).toBe('Where is the water?');
+    await expectAccessible(app.page);
+  });
+
+  await test.step('deleting a message takes it out of the quote too', async () => {
+    await app.log.focus();
+    await press('ArrowUp', 'ArrowUp', 'Tab', 'Tab', 'Enter');
+    await expect(app.dialog).toHaveAccessibleName('Delete this message?');
+    await press('Tab', 'Enter');
+    await app.expectTexts(['At the gate']);
+    expect(await app.page.content()).not.toContain('Where is the water?');
+    await expect(app.log).toBeFocused();
+  });
+
+  await test.step('a search leads to a message far back, and on from there', async () => {
+    await press('Control+Shift+M', 'Control+Shift+F');
+    await keyboard.type('cafe');
+    await expect(app.page.getByRole('list', { name: 'Messages' }).getByRole('button')).toHaveText([/Café/]);
+    await press('ArrowDown', 'Enter');
+    await expect(app.log.getByText('The Café is shut')).toBeInViewport();
+    await expect(app.log.getByText('note 4', { exact: true })).toBeInViewport();
+    await expect(app.log.getByText('note 129', { exact: true })).toHaveCount(0);
+    await expectAccessible(app.page);
+    await app.log.evaluate((log) => log.scrollTo(0, log.scrollHeight));
+    await expect(app.log.getByText('note 100', { exact: true })).toBeAttached();
+    await expect(app.log.getByText('note 55', { exact: true })).toBeInViewport();
+    await app.button('Go to the newest').press('Enter');
+    await expect(app.log.getByText('note 129', { exact: true })).toBeInViewport();
+    await app.page.getByRole('searchbox').fill('nowhere');
+    await expect(app.page.getByText('Nothing found')).toBeVisible();
+    await press('Escape');
+  });
+
+  await test.step('a draft is stored before the lock falls', async () => {
+    await press('Alt+ArrowUp');
+    await app.expectTexts(['At the gate']);
+    await keyboard.type('half a thought');
+    await press('Control+Shift+L');
+    await app.enter('Passphrase', 'correct horse');
+    await app.openChat('Draft:half a thought');
+    await expect(app.composer).toHaveValue('half a thought');
+  });
+
+  await test.step('the shortcuts are listed', async () => {
+    await press('Control+Shift+H');
+    await expect(app.dialog).toContainText('SearchCtrl+Shift+F');
+    await expectAccessible(app.page);
+    await press('Control+Shift+G');
+    await expect(app.dialog).toHaveAccessibleName('Keyboard shortcuts');
+    await press('Escape');
+  });
+
+  await test.step('cover mode says what it costs, and the composer that it is on', async () => {
+    await app.goTo('Settings');
+    await expectAccessible(app.page);
+    const cover = app.page.getByLabel('Hide when I am writing');
+    await expect(cover).toHaveAccessibleDescription(/every 10 seconds/);
+    await cover.press('Space');
+    await app.page.getByRole('radio', { name: '10 min' }).press('Space');
+    await expect.poll(() => me.call('settings')).toMatchObject({ coverMode: true, coverLifetime: 600 });
+    await expectAccessible(app.page);
+    await app.goTo('Chats');
+    await expect(app.page.getByText('Cover mode is on')).toBeVisible();
+    await expect(app.composer).toHaveAccessibleDescription(/up to 10 minutes/);
+    await expect(app.page.getByRole('radio')).toHaveCount(0);
+  });
+});
+
+test('unseen, a message stays unread and is announced only as far as the user allows', async ({
+  nodes,
+  open,
+}) => {
+  const me = await nodes.person('Steward');
+  const medic = await nodes.person('Medic', me);
+  await me.call('addContact', { card: medic.card });
+  await me.call('setPassphrase', { passphrase: 'correct horse' });
+  await medic.call('addContact', { card: me.card });
+  const app = await open(me, { script: DESKTOP });
+  await app.openChat('Medic');
+  async function write(text: string): Promise<void> {
+    await medic.call('send', { to: me.fingerprint, text });
+    await expect.poll(() => me.texts()).toContain(text);
+    await expect(app.messages.last()).toContainText(text);
+  }
+  const shown = (): Promise<string[]> =>
+    app.page.evaluate('shown.map(({ title, body }) => title + "|" + body)');
+
+  await write('one');
+  for (const notifications of ['off', 'name', 'nameAndText']) {
+    await me.call('configure', { notifications });
+    await write(`with ${notifications}`);
+  }
+  await expect
+    .poll(shown)
+    .toEqual(['New message|', '\u2068Medic\u2069|New message', '\u2068Medic\u2069|with nameAndText']);
+  expect(await me.call('conversations')).toMatchObject([{ unread: 4 }]);
+
+  await app.page.evaluate('focused = true; dispatchEvent(new Event("focus"))');
+  await expect.poll(() => me.call('conversations')).toMatchObject([{ unread: 0 }]);
+  await write('seen at once');
+  await app.page.evaluate('focused = false');
+  await write('the last');
+  await expect.poll(async () => (await shown()).slice(3)).toEqual(['\u2068Medic\u2069|the last']);
+  await me.call('lock');
+  await expect.poll(() => app.page.evaluate('shown.filter(({ open }) => open).length')).toBe(0);
+});
+
+test('an expired message can be sent again, and an expired post raises no alarm', async ({
+  standIn,
+  open,
+}) => {
+  const resent: Arguments<'resend'>[] = [];
+  standIn.history = [message('Dariush', 1, 'expired'), message('Gate', 1, 'expired')];
+  standIn.handlers.conversations = () => [contact('Dariush'), { ...contact('Gate'), kind: 'group' }];
+  standIn.handlers.members = () => [];
+  standIn.handlers.resend = (input) => {
+    resent.push(input);
+    standIn.emit({ event: 'messageChanged', message: message('Dariush', 1, 'waiting') });
+    return null;
+  };
+  const app = await open(standIn);
+  await app.openChat('Dariush');
+  await expect(app.log).toContainText('It may or may not have arrived');
+  await expectAccessible(app.page);
+  await app.button('Send again').click();
+  await expect(app.messages).toHaveText([/Waiting for a neighbour$/]);
+  expect(resent).toEqual([{ conversation: 'Dariush', message: 'm1' }]);
+
+  await app.openChat('Gate');
+  await expect(app.messages).toHaveText([/Off the mesh/]);
+  await expect(app.log).toContainText('Nobody confirms a post');
+});
