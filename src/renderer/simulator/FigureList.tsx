@@ -49,6 +49,7 @@ export function FigureList({ figures, finished }: { figures: Figures; finished: 
         ))}
       </dl>
       {!finished && delivered < sent && <p className="hint">{t('figures.underWay')}</p>}
+      {finished && sent === 0 && <p className="hint">{t('figures.uncounted')}</p>}
       {figures.captured && (
         <Signal icon={TriangleAlert} tone="warning">
           {t('figures.captured')}

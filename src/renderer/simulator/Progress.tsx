@@ -1,4 +1,4 @@
-import { Square } from 'lucide-react';
+import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { Simulation } from '../../core/api/simulator.ts';
@@ -18,7 +18,7 @@ export function Progress({ simulation }: { simulation: Simulation }): ReactNode 
         <strong role="status">{t(`progress.${state}`)}</strong>
         <progress aria-label={t('progress.label')} value={seconds} max={Math.max(duration, 1)} />
         {duration > 0 && <span className="sim-number">{t('progress.of', { seconds, duration })}</span>}
-        <Button icon={Square} disabled={state !== 'running'} onClick={() => cancel.run({})}>
+        <Button icon={X} disabled={state !== 'running'} onClick={() => cancel.run({})}>
           {t('scenario.cancel')}
         </Button>
       </div>
