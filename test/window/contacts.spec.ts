@@ -26,7 +26,9 @@ test('a request is blocked or accepted, and a contact verified, renamed and dele
   await test.step('both see one safety number, and the mark is ours to give', async () => {
     await app.details();
     const { safetyNumber } = await medic.call('contact', { fingerprint: me.fingerprint });
-    await expect(app.dialog.getByRole('code')).toHaveText(safetyNumber);
+    await expect(app.dialog.getByRole('region', { name: 'Safety number' }).getByRole('code')).toHaveText(
+      safetyNumber,
+    );
     await expect(verified).toHaveCount(0);
     await app.dialog.getByLabel('mark as verified').click();
     await expect(app.chats.getByRole('img', { name: 'Verified' })).toBeVisible();

@@ -2,6 +2,7 @@ import type { Arguments } from '../../src/core/api.ts';
 import { expectAccessible } from './support/access.ts';
 import { contact } from './support/chat-stand-in.ts';
 import { expect, test } from './support/fixtures.ts';
+import type { Nodes, Person } from './support/nodes.ts';
 import { message } from './support/stand-in.ts';
 
 /** A headless browser always has the focus and shows no notification, so both are played here. */
@@ -15,15 +16,20 @@ const DESKTOP = `
     close() { this.open = false; }
   };`;
 
-test('by keyboard alone: reply, delete, search, and a draft that outlasts the lock', async ({
-  nodes,
-  open,
-}) => {
+async function twoContacts(nodes: Nodes): Promise<{ me: Person; medic: Person }> {
   const me = await nodes.person('Steward');
   const medic = await nodes.person('Medic', me);
   await me.call('addContact', { card: medic.card });
   await me.call('setPassphrase', { passphrase: 'correct horse' });
   await medic.call('addContact', { card: me.card });
+  return { me, medic };
+}
+
+test('by keyboard alone: reply, delete, search, and a draft that outlasts the lock', async ({
+  nodes,
+  open,
+}) => {
+  const { me, medic } = await twoContacts(nodes);
   const { id: group } = await me.call('createGroup', { name: 'Notes' });
   const notes = Array.from({ length: 130 }, (_, index) =>
     index === 5 ? 'The Café is shut' : `note ${index}`,
@@ -119,11 +125,7 @@ test('unseen, a message stays unread and is announced only as far as the user al
   nodes,
   open,
 }) => {
-  const me = await nodes.person('Steward');
-  const medic = await nodes.person('Medic', me);
-  await me.call('addContact', { card: medic.card });
-  await me.call('setPassphrase', { passphrase: 'correct horse' });
-  await medic.call('addContact', { card: me.card });
+  const { me, medic } = await twoContacts(nodes);
   const app = await open(me, { script: DESKTOP });
   await app.openChat('Medic');
   async function write(text: string): Promise<void> {
