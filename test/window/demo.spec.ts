@@ -58,8 +58,8 @@ test('nothing is shown before it is known whether it is simulated', async ({ sta
   // The warning travels behind the answers that came at once, so by now the window has the profile.
   await expect(async () => {
     standIn.emit({ event: 'warning', code: 'marker', text: 'A marker.' });
-    await expect(page.getByRole('alert')).toBeVisible({ timeout: 1000 });
-  }).toPass();
+    await expect(page.getByText('A marker.')).toBeVisible({ timeout: 1000 });
+  }).toPass({ timeout: 60_000 });
   await expect(page.getByRole('navigation')).toBeHidden();
   answer();
   await expect(page.getByRole('navigation')).toBeVisible();

@@ -73,6 +73,7 @@ export class StandIn implements Endpoint {
     monitor: idleSnapshot,
     series: () => [],
     demo: () => ({ running: false }),
+    simulation: () => ({ state: 'idle', failure: null, seconds: 0, duration: 0, toScale: true, views: [] }),
     activity: () => null,
     markRead: () => null,
     messages: ({ conversation, before, limit }) => {
