@@ -58,6 +58,7 @@ test('columns are found by name, and others are passed over', () => {
   ]);
   expect(rowsOf('20 1 2 3B 4A')).toEqual([{ kind: 'contact', time: 20, a: '1', b: '2' }]);
   expect(rowsOf('t,i,j,weight\n20,1,2,7')).toEqual(rowsOf('20 1 2'));
+  expect(rowsOf('t,i,j\ns,-,-\n20,1.0,2')).toEqual(rowsOf('20 1 2'));
   expect(rowsOf('1 C m1 a b 100\n2 CONN a b up bluetooth')).toHaveLength(1);
 });
 
@@ -106,6 +107,9 @@ test.each([
   ['0;a;1.5;2\n1;a;1,5;2', /^Line 2 .*"1,5"/],
   ['20\t1\t2\n1,040\t1\t2', /^Line 2 .*decimals or thousands/],
   ['time,node,lat,lon\n0,a,47.3,8.5', /^Line 1 .*metres/],
+  ['980\t1\t2\n1.000\t1\t2', /^Line 2 .*decimals or thousands/],
+  ['20,1,2\n#N/A,1,2', /^Line 2 .*"#n\/a"/],
+  ['time,node,x\n0,1,9.05', /^Line 1 .*both an x and a y/],
   [gzipSync('20 1 2'), /compressed/],
   ['7'.repeat(200_000), /^Line 1 .*too long/],
 ])('bad file %# is refused with its cause', (content, cause) => {

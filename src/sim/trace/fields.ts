@@ -21,9 +21,9 @@ export function normalise(text: string): string {
   return plain.toLowerCase();
 }
 
-/** Nothing but separators, or a comment. */
+/** Nothing but separators, or a comment. A spreadsheet's error, such as #N/A, is no comment. */
 export function isBlank(text: string): boolean {
-  return /^[\s,;|"]*(#|%|\/\/|$)/.test(text);
+  return /^[\s,;|"]*(#(?!n\/a|name\?|[a-z/0]+!|#+[\t,;])|%|\/\/|$)/.test(text);
 }
 
 export function fieldsOf(text: string, separator: Separator): string[] {

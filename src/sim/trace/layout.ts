@@ -76,7 +76,16 @@ function byHeader(sample: Line[], rows: string[][], separator: Separator): Layou
       const columns = patterns.map((pattern) => names.findIndex((name) => pattern.test(name)));
       const header = sample[i] as Line;
       if (columns.includes(-1)) continue;
-      return { format, separator, columns, width: row.length, header, firstLine: header.number + 1 };
+      const below = sample[i + 1];
+      const units = below && !/\d/.test(below.text) ? below : undefined;
+      return {
+        format,
+        separator,
+        columns,
+        width: row.length,
+        header,
+        firstLine: (units ?? header).number + 1,
+      };
     }
   }
   return undefined;

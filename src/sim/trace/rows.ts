@@ -47,8 +47,11 @@ function layoutOf(file: TraceFile): Layout {
   if (!first) throw badTrace(file, 'is empty');
   const layout = recognise(sample);
   const above = sample.findLast(({ number }) => number < (layout?.firstLine ?? 0));
-  if (above && !layout?.header && /\blat(itude)?\b/.test(above.text)) {
-    throw badLine(file, above.number, 'positions must be x and y in metres, not latitude and longitude');
+  if (above && !layout?.header) {
+    if (/\blat(itude)?\b/.test(above.text))
+      throw badLine(file, above.number, 'positions must be x and y in metres, not latitude and longitude');
+    if (layout?.format === 'contacts' && /\bnode\b.*\b[xy]\b/.test(above.text))
+      throw badLine(file, above.number, 'positions need both an x and a y column');
   }
   if (layout) return layout;
   throw badLine(
@@ -69,19 +72,24 @@ function* bodyOf(file: TraceFile, layout: Layout): Generator<{ number: number; f
 /** The first number that can be read only one way decides for the whole file. */
 function decimalMark(file: TraceFile, layout: Layout): DecimalMark {
   const columns = numericColumns(layout);
-  let doubtful: { number: number; field: string } | undefined;
+  const doubts = new Map<string, { number: number; field: string }>();
+  let wholeTimes = false;
   for (const { number, fields } of bodyOf(file, layout)) {
-    for (const field of columns.map((at) => fields[at] ?? '')) {
+    for (const [i, field] of columns.map((at) => fields[at] ?? '').entries()) {
       const mark = markOf(field);
       if (mark) return mark;
-      if (/^[+-]?\d+,\d{3}$/.test(field)) doubtful ??= { number, field };
+      const sign = /^[+-]?\d+([.,])\d{3}$/.exec(field)?.[1];
+      if (sign && !doubts.has(sign) && (sign === ',' || i === 0)) doubts.set(sign, { number, field });
+      wholeTimes ||= i === 0 && /^\d{2,3}$/.test(field);
     }
   }
-  if (!doubtful) return '.';
+  // Three decimals after a point are ordinary, unless other times have none: 980, 1.000, 1.020.
+  const doubt = doubts.get(',') ?? (wholeTimes ? doubts.get('.') : undefined);
+  if (!doubt) return '.';
   throw badLine(
     file,
-    doubtful.number,
-    `the comma in "${doubtful.field}" could mark decimals or thousands, so save the numbers with a point and no grouping`,
+    doubt.number,
+    `the mark in "${doubt.field}" could be for decimals or thousands, so save the numbers without grouping`,
   );
 }
 
@@ -103,17 +111,19 @@ function readRow(
     const unit = column === 0 ? 'seconds' : 'metres';
     throw refuse(`${COLUMNS[format][column]} is ${quoted(text(column))}, which is not a number of ${unit}`);
   };
+  // A spreadsheet may turn node 14 into 14.0 in one column and not in the other.
+  const name = (column: number): string => text(column).replace(/^(\d+)[.,]0$/, '$1');
   const time = number(0);
   if (format === 'events') {
     if (MESSAGE_EVENTS.has(text(1))) return undefined;
     if (text(1) !== 'conn') throw refuse(`the event is ${quoted(text(1))}, not CONN`);
-    const [a, b, kind] = [text(2), text(3), text(4)];
+    const [a, b, kind] = [name(2), name(3), text(4)];
     if (kind !== 'up' && kind !== 'down') throw refuse(`the link goes ${quoted(kind)}, not up or down`);
     return { kind, time, a, b };
   }
   if (fields.length > width) throw refuse(`it has ${fields.length} fields, where the others have ${width}`);
-  if (format === 'contacts') return { kind: 'contact', time, a: text(1), b: text(2) };
-  return { kind: 'position', time, node: text(1), x: number(2), y: number(3) };
+  if (format === 'contacts') return { kind: 'contact', time, a: name(1), b: name(2) };
+  return { kind: 'position', time, node: name(1), x: number(2), y: number(3) };
 }
 
 function quoted(field: string): string {
