@@ -98,6 +98,17 @@ test('across one link between groups two minutes apart, only longer lifetimes go
   });
 });
 
+test.each([1, 2, 3])(
+  'the same two groups merge once they are in range of each other (seed %i)',
+  async (seed) => {
+    const run = await start({ model: 'split', users: 50, clockSpread: 0, interval: 0, duration: 240, seed });
+    while (run.seconds < 120) run.step();
+    expect(run.figures().syncShare).toBe(0.5);
+    for (const spot of run.movement.spots.slice(25)) spot.x -= 19;
+    expect(finish(run).syncShare).toBe(1);
+  },
+);
+
 test('real cryptography and the stand-in deliver the same messages, and lose the same', async () => {
   // On this seed a fast clock erases keys before the mesh corrects it, so some packets arrive and stay shut.
   const trace = '0 CONN a b up\n45 CONN a c up\n45 CONN b c up';
