@@ -1,6 +1,8 @@
 /** Each file `locales/<language>/<namespace>.json` is found by its place; there is no list to keep. */
 import i18next, { type Resource, type ResourceKey } from 'i18next';
 import { initReactI18next } from 'react-i18next';
+import { bestMatch, type Language } from './language/languages.ts';
+import { settings } from './state/settings.ts';
 
 /** Each folder's `strings.ts` adds its English file here, so that a wrong key fails the type check. */
 // biome-ignore lint/suspicious/noEmptyInterface: filled by declaration merging
@@ -26,6 +28,17 @@ function bundledResources(): Resource {
   return resources;
 }
 
+/** Until the node has answered, the browser's languages are all there is to go by. */
+function wantedLanguage(): Language {
+  const choice = settings.get()?.language ?? 'system';
+  return choice === 'system' ? bestMatch(navigator.languages) : choice;
+}
+
+function followChoice(): void {
+  const language = wantedLanguage();
+  if (language !== i18next.language) void i18next.changeLanguage(language);
+}
+
 export function setupLanguages(): void {
   i18next.on('languageChanged', (language) => {
     document.documentElement.lang = language;
@@ -33,11 +46,13 @@ export function setupLanguages(): void {
   });
   void i18next.use(initReactI18next).init({
     resources: bundledResources(),
-    lng: 'en',
+    lng: wantedLanguage(),
     fallbackLng: 'en',
     defaultNS: 'app',
     initAsync: false,
     // React escapes what it renders.
     interpolation: { escapeValue: false },
   });
+  settings.subscribe(followChoice);
+  window.addEventListener('languagechange', followChoice);
 }

@@ -2,6 +2,7 @@ import './safety.css';
 import { Flame, Lock, ShieldOff } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
+import { LanguageButton } from '../language/LanguagePicker.tsx';
 import { call } from '../node/client.ts';
 import { goTo } from '../state/navigation.ts';
 import { notify } from '../state/notices.ts';
@@ -19,7 +20,7 @@ async function lock(): Promise<void> {
   if (!result.ok) notify(result.error);
 }
 
-/** Lock and wipe, in the same corner of every screen. */
+/** Language, lock and wipe, in the same corner of every screen. */
 export function SafetyControls(): ReactNode {
   const { t } = useTranslation('safety');
   const me = useStore(profile);
@@ -30,6 +31,7 @@ export function SafetyControls(): ReactNode {
   useShortcut(WIPE_KEYS, () => setWiping(true));
   return (
     <div className="safety-controls">
+      <LanguageButton />
       {protection === 'none' && (
         <button type="button" title={t('unprotectedMeaning')} onClick={() => goTo('settings')}>
           <Signal icon={ShieldOff} tone="warning">
