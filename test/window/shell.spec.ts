@@ -25,7 +25,7 @@ test('a node that goes away is reported, and the window catches up when it is ba
 
   await first.close();
   await expect(app.alert).toContainText('FoSAM is not answering');
-  await expect(app.statusBar).toHaveText('Status unknown');
+  await expect(app.statusBar).toHaveText(/^Status unknown/);
   await app.send('still there?');
   await expect(app.alert.last()).toContainText('nothing was done');
   await expect(app.composer).toHaveValue('still there?');

@@ -37,7 +37,8 @@ export const OffsetChart = memo(({ title, samples, highlighted }: Props): ReactN
     <>
       <TimeChart
         title={title}
-        points={points}
+        // recharts walks through all the data that it is given, and the neighbours' is nearly all of it.
+        points={points.map(({ ago, own, band, range }) => ({ ago, own, band, range }))}
         seconds={Math.max(age, LEAST_SECONDS)}
         ticks={ticksBetween(low - IN_SYNC_MS, high + IN_SYNC_MS, 7)}
         formatTick={offset}
@@ -82,9 +83,13 @@ function Traces({
   const [x, y] = [useXAxisScale(), useYAxisScale()];
   if (!x || !y) return null;
   const xs = points.map(({ ago }) => Math.round(x(ago) ?? 0));
-  const ids = new Set(points.flatMap(({ others = {} }) => Object.keys(others)));
-  return [...ids].map((id) => {
-    const ys = points.map(({ others }) => (others?.[id] === undefined ? undefined : y(others[id])));
+  const ids = Object.keys(Object.assign({}, ...points.map(({ others }) => others)));
+  // The scale is linear, and too slow to ask twelve thousand times.
+  const [atZero = 0, atOne = 0] = [y(0), y(1)];
+  const heightOf = (offset: number | undefined): number | undefined =>
+    offset === undefined ? undefined : Math.round(atZero + offset * (atOne - atZero));
+  return ids.map((id) => {
+    const ys = points.map(({ others }) => heightOf(others?.[id]));
     return (
       <path
         key={id}
@@ -96,8 +101,7 @@ function Traces({
 }
 
 /** Clocks mostly stand level, and a level run is one segment however many samples it has. */
-function pathOf(xs: number[], heights: (number | undefined)[]): string {
-  const ys = heights.map((height) => height && Math.round(height));
+function pathOf(xs: number[], ys: (number | undefined)[]): string {
   const segments = xs.map((x, index) => {
     const [before, y, after] = [ys[index - 1], ys[index], ys[index + 1]];
     if (y === undefined) return '';
