@@ -1,6 +1,7 @@
 import { serveWindow } from '../../src/main/web/server.ts';
+import { ChatStandIn } from './support/chat-stand-in.ts';
 import { BUILT_WINDOW, expect, test } from './support/fixtures.ts';
-import { ALONE, message, OPEN, StandIn } from './support/stand-in.ts';
+import { ALONE, message, OPEN } from './support/stand-in.ts';
 
 test('the token leaves the address bar, and its absence is explained', async ({ standIn, open }) => {
   const bare = new URL('/', standIn.url).href;
@@ -17,7 +18,7 @@ test('the token leaves the address bar, and its absence is explained', async ({ 
 });
 
 test('a node that goes away is reported, and the window catches up when it is back', async ({ open }) => {
-  const node = new StandIn();
+  const node = new ChatStandIn();
   const first = await serveWindow(node, 0, BUILT_WINDOW);
   const app = await open(first);
   await app.openChat('Dariush');
