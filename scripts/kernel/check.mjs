@@ -47,7 +47,11 @@ async function start(role, adapter, ...flags) {
   const child = spawn(process.execPath, args, { ...NOBODY, stdio: ['pipe', 'pipe', 'inherit'] });
   /** @type {ReturnType<typeof JSON.parse>[]} */
   const lines = [];
-  createInterface(child.stdout).on('line', (line) => lines.push(JSON.parse(line)));
+  createInterface(child.stdout).on('line', (line) => {
+    lines.push(JSON.parse(line));
+    for (const { state, problem, links, restarts } of lines.at(-1).radio?.bluetooth.adapters ?? [])
+      console.log(`    ${adapter}: ${problem ?? state}, ${links} links, ${restarts} restarts`);
+  });
   await eventually(`${role} starts on ${adapter}`, () => lines.length > 0);
   /** @param {string} command @param {object} [input] */
   async function call(command, input) {
