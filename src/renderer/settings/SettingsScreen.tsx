@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import { ShortcutsPanel } from '../keyboard/ShortcutList.tsx';
+import { LanguagePanel } from '../language/LanguagePicker.tsx';
 import { NotificationsPanel } from '../notifications/NotificationsPanel.tsx';
 import { ProtectionPanel } from '../safety/ProtectionPanel.tsx';
 import { ReplaceKeyPanel } from '../safety/ReplaceKey.tsx';
@@ -19,6 +20,7 @@ export function SettingsScreen(): ReactNode {
     <Page title={t('title')}>
       {me?.phase === 'open' && <ProtectionPanel protection={me.protection} />}
       <AppearancePanel />
+      <LanguagePanel />
       {me?.phase === 'open' && (
         <>
           <NotificationsPanel />
