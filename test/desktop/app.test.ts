@@ -105,7 +105,7 @@ describe('a second launch', () => {
   test('brings the first window back', async () => {
     const { electron, window } = await open();
     window.minimized = true;
-    electron.app.emit('second-instance');
+    electron.app.emit('second-instance', {}, ['fosam']);
     expect(window.minimized).toBe(false);
   });
 });
@@ -141,4 +141,16 @@ describe('a dialog explains', () => {
     writeFileSync(desk.profile, '');
     expect(await refusal([])).toContain(desk.profile);
   });
+});
+
+test('a fosam: link waits for the window, whether it came at launch, from a second launch or from macOS', async () => {
+  const { electron, fosam } = await open(['fosam:first']);
+  await ask(fosam, 'setName', { name: 'Mina' });
+  const taken = [await ask(fosam, 'takeLink', {})];
+  electron.app.emit('second-instance', {}, ['fosam', '--flag', 'FOSAM:SECOND']);
+  taken.push(await ask(fosam, 'takeLink', {}));
+  electron.app.emit('open-url', { preventDefault: () => {} }, 'fosam:third');
+  taken.push(await ask(fosam, 'takeLink', {}), await ask(fosam, 'takeLink', {}));
+  expect(taken).toEqual(['fosam:first', 'FOSAM:SECOND', 'fosam:third', null]);
+  expect(await ask(fosam, 'conversations', {})).toEqual([]);
 });

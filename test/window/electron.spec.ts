@@ -15,7 +15,7 @@ const obstacle = executablePath
   : 'The Electron binary is missing ("npx install-electron")';
 
 test.describe(obstacle ? `Electron [${obstacle}]` : 'Electron', () => {
-  test.skip(obstacle !== undefined, obstacle);
+  test.skip(obstacle !== undefined && !process.env.FOSAM_REQUIRE_ELECTRON, obstacle);
 
   let profile: string;
   let app: ElectronApplication;

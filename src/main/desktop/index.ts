@@ -10,6 +10,7 @@ import { startService } from '../service/service.ts';
 import type { OpenSettingsFile } from '../service/settings.ts';
 import { loadWindowFiles } from '../web/window-files.ts';
 import { setupAfterWipe } from './after-wipe.ts';
+import { listenForLinks } from './fosam-links.ts';
 import { setupIpc } from './ipc.ts';
 import { openKeychain } from './keychain.ts';
 import { setupLifecycle } from './lifecycle.ts';
@@ -35,6 +36,7 @@ async function start(): Promise<void> {
   keepBrowserDataIn(browserFolder);
   // The lock belongs to the browser's folder, so each profile can have its own instance.
   if (!app.requestSingleInstanceLock()) return app.quit();
+  const deliverLinks = listenForLinks(argv);
   app.enableSandbox();
   registerScheme();
   disableBrowserNetworking();
@@ -63,6 +65,7 @@ async function start(): Promise<void> {
   const service = withDemo(node, { settingsFile });
   const window = createWindow(windowSession);
   setupIpc(service, window);
+  deliverLinks(node, window);
   setupPower(service);
   setupLifecycle(service, window);
 

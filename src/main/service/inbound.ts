@@ -28,9 +28,9 @@ export class Inbound {
     this.#warn = warn;
   }
 
-  /** Packets that have yet to be tried. */
+  /** Packets that wait for a worker. Those under way are left out: ours take a little longer. */
   get backlog(): number {
-    return this.#trials.length + this.#underWay;
+    return this.#trials.length;
   }
 
   start(): void {

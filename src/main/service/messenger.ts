@@ -22,10 +22,6 @@ export class Messenger {
     this.#warn = warn;
   }
 
-  get backlog(): number {
-    return this.inbound.backlog;
-  }
-
   get drops(): Inbound['drops'] {
     return this.inbound.drops;
   }

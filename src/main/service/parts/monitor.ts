@@ -30,7 +30,7 @@ export function monitorPart({ mesh, emit }: Context, account: Account): Part<typ
         .neighbours()
         .map((each) => ({ ...each, signalDbm: mesh.pipe(each.id)?.signal?.() ?? null })),
       keys: messenger?.session.keys ?? null,
-      backlog: messenger?.backlog ?? null,
+      backlog: messenger?.inbound.backlog ?? null,
       battery,
     };
   }
