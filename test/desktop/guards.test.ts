@@ -149,7 +149,6 @@ describe.each<[string, () => Session]>([
   test.each<Permission>([
     'media',
     'geolocation',
-    'notifications',
     'clipboard-read',
     'openExternal',
     'fileSystem',

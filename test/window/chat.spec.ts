@@ -57,6 +57,8 @@ test('two people with clocks minutes apart swap cards and chat through a relay',
 
   await test.step('only an answer makes it delivered', async () => {
     await expect(dariush.messages).toHaveText([/On the mesh/]);
+    // A fast clock that was alone for half a minute has erased the next minutes' keys, and a slow set-up takes that long.
+    await mina.page.getByRole('radio', { name: '10 min' }).check();
     await mina.send(PERSIAN);
     texts.push(PERSIAN);
     await dariush.expectTexts(texts);

@@ -105,7 +105,8 @@ export const commands = {
 
 export const events = {
   /** Someone wrote to us. Sent once a message, after it is stored, in the order its author wrote them. */
-  message,
+  // On a line of JSON, `id` marks the answer to a request, so no event has one.
+  message: message.omit({ id: true }).extend({ messageId: z.string() }),
   /** A message was added to a conversation, or its state changed. */
   messageChanged: z.object({ message }),
   messagesRemoved: z.object({ conversation: z.string(), ids: z.array(z.string()) }),

@@ -124,7 +124,8 @@ export class Receiving {
 
   #announce(entries: Entry[]): void {
     for (const entry of entries) {
-      if (this.#book.history.has(entry)) this.#book.tell({ event: 'message', ...this.#book.message(entry) });
+      const { id: messageId, ...fields } = this.#book.message(entry);
+      if (this.#book.history.has(entry)) this.#book.tell({ event: 'message', messageId, ...fields });
     }
   }
 }

@@ -14,6 +14,6 @@ export function excerpt(text: string, word = ''): string {
   return start > 0 ? `…${part}` : part;
 }
 
-export function previewOf({ text, invitation }: Message): string {
+export function previewOf({ text, invitation }: Pick<Message, 'text' | 'invitation'>): string {
   return invitation ? i18next.t('groups:invitation.title') : excerpt(text);
 }

@@ -1,6 +1,6 @@
 /** At most one notification at a time, and none that outlasts its message or an open profile. */
 import i18next from 'i18next';
-import type { Message } from '../../core/api/chat.ts';
+import type { EventOf } from '../../core/api.ts';
 import type { Settings } from '../../core/api/settings.ts';
 import { previewOf } from '../chat/preview.ts';
 import { on } from '../node/client.ts';
@@ -22,7 +22,7 @@ function isolated(text: string): string {
   return `\u2068${text}\u2069`;
 }
 
-function wording(message: Message, level: Settings['notifications']): { title: string; body?: string } {
+function wording(message: EventOf<'message'>, level: Settings['notifications']): { title: string; body?: string } {
   const t = i18next.getFixedT(null, 'notifications');
   if (level === 'nothing') return { title: t('newMessage') };
   const body = level === 'nameAndText' ? previewOf(message) : t('newMessage');
@@ -38,7 +38,7 @@ function close(): void {
   showing = undefined;
 }
 
-function announce(message: Message): void {
+function announce(message: EventOf<'message'>): void {
   const level = settings.get()?.notifications ?? 'off';
   if (level === 'off' || !isProfileOpen() || hasAttention() || notificationPermission() !== 'granted') return;
   const { title, body } = wording(message, level);
@@ -49,7 +49,7 @@ function announce(message: Message): void {
     focus();
     openConversation(conversation);
   };
-  showing = { notification, message: message.id };
+  showing = { notification, message: message.messageId };
 }
 
 export function setupNotifications(): void {
