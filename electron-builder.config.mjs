@@ -1,6 +1,18 @@
 /** Each system's package is built on that system: `npm run package`. */
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, readFileSync } from 'node:fs';
 
+const HELPER_SOURCE = 'src/main/links/ble/linux';
+const HELPER_FOLDER = '.cache/package';
 const BLUETOOTH_USE = 'FoSAM passes encrypted messages to and from nearby devices over Bluetooth.';
+
+/** Linux's Bluetooth helper is built here, so that granting it later takes no compiler. */
+function buildHelper() {
+  mkdirSync(HELPER_FOLDER, { recursive: true });
+  if (process.platform !== 'linux') return;
+  const flags = JSON.parse(readFileSync(`${HELPER_SOURCE}/hardening.json`, 'utf8'));
+  execFileSync('cc', [...flags, '-o', `${HELPER_FOLDER}/fosam-hci`, `${HELPER_SOURCE}/fosam-hci.c`]);
+}
 
 /** @type {import('electron-builder').Configuration} */
 export default {
@@ -9,8 +21,10 @@ export default {
   // biome-ignore lint/suspicious/noTemplateCurlyInString: electron-builder fills these in
   artifactName: 'FoSAM-${version}-${os}-${arch}.${ext}',
   directories: { output: 'dist', buildResources: 'resources' },
+  beforePack: buildHelper,
   files: [
     'out/**',
+    { from: HELPER_FOLDER, to: 'out/main' },
     'resources/tray-*.png',
     // These compile against one runtime's own headers, and cannot hold a mesh. The command line offers them.
     '!node_modules/@abandonware/**',
@@ -41,6 +55,7 @@ export default {
     maintainer: 'The FoSAM Desktop maintainers',
     icon: 'resources/icon.png',
   },
+  deb: { fpm: ['--depends', 'libcap2-bin', '--depends', 'pkexec | policykit-1'] },
   mac: {
     target: ['dmg'],
     category: 'public.app-category.social-networking',

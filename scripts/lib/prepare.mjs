@@ -12,7 +12,15 @@ export async function prepare() {
 
   if (!isInstalled(ROOT)) {
     say('Installing packages…');
-    const status = await npm(['ci', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error']);
+    // During a global install from git, npm's own environment would make this one global too.
+    const status = await npm([
+      'ci',
+      '--global=false',
+      '--include=dev',
+      '--no-audit',
+      '--no-fund',
+      '--loglevel=error',
+    ]);
     if (status !== 0) fail('The packages could not be installed; the first start needs the internet.');
   }
   if ((await npm(['run', '--silent', 'build'])) !== 0) fail('The build failed.');

@@ -146,15 +146,12 @@ describe.each<[string, () => Session]>([
     ];
   }
 
-  test.each<Permission>([
-    'media',
-    'geolocation',
-    'clipboard-read',
-    'openExternal',
-    'fileSystem',
-  ])('denies %s', (permission) => {
-    expect(verdicts(permission)).toEqual([false, false]);
-  });
+  test.each<Permission>(['media', 'geolocation', 'clipboard-read', 'openExternal', 'fileSystem'])(
+    'denies %s',
+    (permission) => {
+      expect(verdicts(permission)).toEqual([false, false]);
+    },
+  );
 
   test('lets our page alone write to the clipboard', () => {
     expect(verdicts('clipboard-sanitized-write')).toEqual([true, true]);

@@ -56,6 +56,7 @@ describe.skipIf(process.platform !== 'linux')('the Linux package', () => {
       'out/preload/index.cjs',
       'out/renderer/index.html',
       'out/main/radio.js',
+      'out/main/fosam-hci',
       'resources/tray-alone.png',
       'node_modules/electron-store',
     ];

@@ -22,14 +22,22 @@ test('a profile opens with its identity, settings, contact, history, outbox and 
   expect(node.card).toBe(text('own-card.txt'));
   expect(await node.call('settings')).toMatchObject({ theme: 'dark', language: 'fa', lockAfterMinutes: 15 });
   const [contact, group] = await node.call('conversations');
-  expect(contact).toMatchObject({ name: 'Second', verified: true, retention: 'keep', draft: 'draft', unread: 1 });
+  expect(contact).toMatchObject({
+    name: 'Second',
+    verified: true,
+    retention: 'keep',
+    draft: 'draft',
+    unread: 1,
+  });
   expect(await node.call('messages', { conversation: contact.id })).toMatchObject([
     { text: 'question', state: 'delivered' },
     { text: 'پاسخ', state: 'received', quote: { text: 'question' } },
     { state: 'waiting', invitation: { name: 'Medics' } },
   ]);
   expect(group).toMatchObject({ name: 'Medics', last: { text: 'post', from: contact.id } });
-  expect(await node.call('addContact', { card: text('contact-card.txt') })).toMatchObject({ outcome: 'known' });
+  expect(await node.call('addContact', { card: text('contact-card.txt') })).toMatchObject({
+    outcome: 'known',
+  });
 
   const newcomer = await startLocal({ name: 'New', peers: [node.listen] });
   await newcomer.call('joinGroup', { invitation: text('invitation.txt') });
@@ -41,5 +49,7 @@ test('a profile opens with its identity, settings, contact, history, outbox and 
 test('its keys open a packet', async () => {
   const skew = String((NOW + 120_000 - vi.getRealSystemTime()) / 1000);
   const options = { input: readFileSync(fixture('packet.bin')), env: { FOSAM_PASSPHRASE: passphrase } };
-  expect((await fosam(['open', '--profile', copyOfProfile(), '--clock-skew', skew], options)).stdout).toBe('پاسخ');
+  expect((await fosam(['open', '--profile', copyOfProfile(), '--clock-skew', skew], options)).stdout).toBe(
+    'پاسخ',
+  );
 });

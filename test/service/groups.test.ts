@@ -120,7 +120,10 @@ test('leaving, declining and deleting an invitation each erase the key', async (
   await passUntil(() => [decliner, deleter].every((node) => invitationsAt(node).length > 0));
   await leaver.call('leaveGroup', { group });
   await decliner.call('leaveGroup', { group });
-  await deleter.call('deleteMessage', { conversation: a.fingerprint, message: invitationsAt(deleter)[0].messageId });
+  await deleter.call('deleteMessage', {
+    conversation: a.fingerprint,
+    message: invitationsAt(deleter)[0].messageId,
+  });
   for (const node of [leaver, decliner, deleter]) {
     await passUntil(async () => (await seize(node).catch(() => null))?.keys.length === 0, 0);
     expect(await node.request('acceptInvitation', { group })).toMatchObject({ code: 'unknownGroup' });

@@ -25,8 +25,8 @@ export async function cleanUp() {
   for (const folder of folders.splice(0)) rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
 }
 
-function launch(args, { env = {}, wrapper = [] }) {
-  const [program, ...rest] = [...wrapper, process.execPath, CLI, ...args];
+function launch(args, { env = {}, wrapper = [], cli = CLI }) {
+  const [program, ...rest] = [...wrapper, process.execPath, cli, ...args];
   const child = spawn(program, rest, { env: { ...process.env, FOSAM_PASSPHRASE: '', ...env } });
   children.add(child);
   child.on('close', () => children.delete(child));

@@ -1,7 +1,7 @@
 /** At most one notification at a time, and none that outlasts its message or an open profile. */
 import i18next from 'i18next';
-import type { EventOf } from '../../core/api.ts';
 import type { Settings } from '../../core/api/settings.ts';
+import type { EventOf } from '../../core/api.ts';
 import { previewOf } from '../chat/preview.ts';
 import { on } from '../node/client.ts';
 import { conversations, isFromStranger } from '../state/conversations.ts';
@@ -22,7 +22,10 @@ function isolated(text: string): string {
   return `\u2068${text}\u2069`;
 }
 
-function wording(message: EventOf<'message'>, level: Settings['notifications']): { title: string; body?: string } {
+function wording(
+  message: EventOf<'message'>,
+  level: Settings['notifications'],
+): { title: string; body?: string } {
   const t = i18next.getFixedT(null, 'notifications');
   if (level === 'nothing') return { title: t('newMessage') };
   const body = level === 'nameAndText' ? previewOf(message) : t('newMessage');

@@ -7,16 +7,9 @@ import { Refusal } from '../../../../core/refusal.ts';
 import { SYSTEM } from '../sources.ts';
 import { besideBundle } from '../spawn.ts';
 import source from './fosam-hci.c?raw';
+import HARDENING from './hardening.json';
 import { LOCAL_HELPER } from './helper.ts';
 
-const HARDENING = [
-  '-O2',
-  '-D_FORTIFY_SOURCE=2',
-  '-fstack-protector-strong',
-  '-fPIE',
-  '-pie',
-  '-Wl,-z,relro,-z,now',
-];
 /** Root owns it, so that nobody can change it, and only the user's group may run it. */
 const INSTALL =
   'PATH=/usr/sbin:/usr/bin:/sbin:/bin; install -D -o 0 -g "$1" -m 0750 "$2" "$3" && setcap cap_net_admin=ep "$3"';
