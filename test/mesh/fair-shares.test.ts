@@ -1,6 +1,9 @@
 import { expect, test } from 'vitest';
 import { TrialQueue } from '../../src/core/mesh/trial-queue.ts';
+import { BOOKKEEPING_BYTES } from '../../src/core/mesh/tuning.ts';
 import { id, Network } from '../support/network.ts';
+
+const COST = 512 + BOOKKEEPING_BYTES;
 
 function flood(network, puppet, count) {
   const packets = Array.from({ length: count }, () => network.packet());
@@ -11,11 +14,11 @@ const holds = (node, packets) => packets.filter((packet) => node.mesh.store.get(
 
 test('when the store is full, the link that brought the most loses first', () => {
   const network = new Network();
-  const node = network.add({ storeBytes: 100 * 512 });
+  const node = network.add({ storeBytes: 100 * COST });
   const [honest, flooder] = [network.puppet(node), network.puppet(node)];
   const few = flood(network, honest, 30);
   const many = flood(network, flooder, 5000);
-  expect([holds(node, few), holds(node, many), node.mesh.store.bytes]).toEqual([30, 70, 100 * 512]);
+  expect([holds(node, few), holds(node, many), node.mesh.store.bytes]).toEqual([30, 70, 100 * COST]);
   expect(node.mesh.traffic.drops).toEqual({ storeFull: 4930 });
   flooder.say({ type: 'announce', lane: 0, ids: [id(many[0])] });
   expect(flooder.ids('request')).toEqual([]);
@@ -23,7 +26,7 @@ test('when the store is full, the link that brought the most loses first', () =>
 
 test('reconnecting does not give a flooder a fresh share', () => {
   const network = new Network();
-  const node = network.add({ storeBytes: 100 * 512 });
+  const node = network.add({ storeBytes: 100 * COST });
   const few = flood(network, network.puppet(node), 30);
   for (let visit = 0; visit < 40; visit++) {
     const flooder = network.puppet(node);
@@ -35,7 +38,7 @@ test('reconnecting does not give a flooder a fresh share', () => {
 
 test('two hops from a flood, honest packets still travel in the normal lane and keep their place in the store', () => {
   const network = new Network();
-  const [relay, next, far] = [0, 1, 2].map(() => network.add({ storeBytes: 2000 * 512 }));
+  const [relay, next, far] = [0, 1, 2].map(() => network.add({ storeBytes: 2000 * COST }));
   network.connect(relay, next, { latency: 1, window: 65_536 });
   network.connect(next, far, { latency: 1, window: 65_536 });
   const [honest, flooder] = [network.puppet(relay), network.puppet(relay)];

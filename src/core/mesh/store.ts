@@ -8,7 +8,7 @@ import { Fifo } from '../fifo.ts';
 import { FRAME_HEADER_BYTES, LANES, type Lane, NORMAL, SURPLUS } from './frames.ts';
 import type { Link } from './link.ts';
 import { epochOfId, type PacketId } from './packet-id.ts';
-import { EVICTED_GENERATION } from './tuning.ts';
+import { BOOKKEEPING_BYTES, EVICTED_GENERATION } from './tuning.ts';
 
 export interface Held {
   id: PacketId;
@@ -176,7 +176,7 @@ export class PacketStore {
 }
 
 function sizeOf(held: Held): number {
-  return held.frame ? held.frame.length - FRAME_HEADER_BYTES : 0;
+  return held.frame ? held.frame.length - FRAME_HEADER_BYTES + BOOKKEEPING_BYTES : 0;
 }
 
 /** The index of the first entry at or after `place`. */

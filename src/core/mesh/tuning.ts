@@ -37,3 +37,6 @@ export const FAIR_BURST = 500;
 
 /** Evicted ids that are remembered, so as not to fetch them again: twice this many, at 70 bytes each. */
 export const EVICTED_GENERATION = 32_768;
+
+/** What holding a packet costs beside its bytes. It counts towards the store's limit, which thus bounds memory. */
+export const BOOKKEEPING_BYTES = 768;

@@ -88,9 +88,9 @@ function cpuPerPacket(storeMiB: number, neighbours: number, warmUp: number): Pro
 }
 
 export async function measureScaling(): Promise<{ tenfoldStoreCost: number; tenfoldNeighboursCost: number }> {
-  const base = await cpuPerPacket(6, NEIGHBOURS, 15_000);
+  const base = await cpuPerPacket(12, NEIGHBOURS, 15_000);
   return {
-    tenfoldStoreCost: (await cpuPerPacket(60, NEIGHBOURS, 150_000)) / base,
-    tenfoldNeighboursCost: (await cpuPerPacket(6, 10 * NEIGHBOURS, 15_000)) / base,
+    tenfoldStoreCost: (await cpuPerPacket(120, NEIGHBOURS, 110_000)) / base,
+    tenfoldNeighboursCost: (await cpuPerPacket(12, 10 * NEIGHBOURS, 15_000)) / base,
   };
 }

@@ -1,6 +1,7 @@
 /** A node under measurement. It has a process to itself, so that its CPU and memory are its own. */
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import Conf from 'conf';
+import { keepHeapSmall } from '../service/frugal-heap.ts';
 import { type ServiceOptions, startService } from '../service/service.ts';
 
 export type SubjectOptions = Pick<ServiceOptions, 'profile' | 'role' | 'listen' | 'peers'>;
@@ -15,6 +16,7 @@ export interface Usage {
   received: number;
 }
 
+keepHeapSmall();
 const options: SubjectOptions = JSON.parse(process.argv[2] ?? '');
 const service = await startService({ ...options, settingsFile: (file) => new Conf(file) });
 const stalls = monitorEventLoopDelay({ resolution: 10 });

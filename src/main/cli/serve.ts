@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import type { Endpoint } from '../../core/api.ts';
 import { Refusal } from '../../core/refusal.ts';
 import { ask } from '../service/ask.ts';
+import { keepHeapSmall } from '../service/frugal-heap.ts';
 import type { Service } from '../service/service.ts';
 import { serveWindow } from '../web/server.ts';
 import { carryJsonLines } from './json-lines.ts';
@@ -29,6 +30,7 @@ export async function serve(options: Serving, start: () => Promise<Service>): Pr
   const signalled = new Promise<void>((resolve) => {
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => resolve());
   });
+  keepHeapSmall();
   const service = await start();
   const front = options.json ? carryJsonLines(service) : reportPlainly(service, options.ui === undefined);
   let window: Awaited<ReturnType<typeof serveWindow>> | undefined;

@@ -7,6 +7,8 @@ import { type Answer, type Argument, type Job, type Method, postCopy, type Repor
 
 /** About 15 MiB each. Three keep up with a saturated radio. */
 const MAX_WORKERS = 4;
+/** A job's garbage is small and short-lived. By default each worker would let 48 MiB of it pile up. */
+const LIMITS = { maxYoungGenerationSizeMb: 3 };
 /** A job that has killed this many workers would kill them all. */
 const MAX_ATTEMPTS = 3;
 
@@ -38,7 +40,9 @@ export class CryptoPool {
   #closed = false;
 
   constructor({ spawnWorker, workers }: PoolOptions = {}) {
-    this.#spawnWorker = spawnWorker ?? (() => new Worker(new URL('./crypto-worker.js', import.meta.url)));
+    this.#spawnWorker =
+      spawnWorker ??
+      (() => new Worker(new URL('./crypto-worker.js', import.meta.url), { resourceLimits: LIMITS }));
     this.#size = workers ?? Math.min(availableParallelism(), MAX_WORKERS);
   }
 
