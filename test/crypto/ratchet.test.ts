@@ -115,6 +115,19 @@ describe('memory', () => {
     expect(old.every((byte) => byte === 0)).toBe(true);
   });
 
+  test('no operation leaves anything on the whole of the stack', async () => {
+    const bob = await person('Bob', BLOCK);
+    bob.advance(BLOCK + 37);
+    bob.engine.open(sealTo(bob, BLOCK + 118));
+    bob.engine.dummy(BLOCK);
+    const top = mcl.mod.stackSave();
+    expect(
+      wasmMemory()
+        .subarray(top - 2 ** 20, top)
+        .findIndex((byte) => byte !== 0),
+    ).toBe(-1);
+  });
+
   test('values and the stack are zeroed when their scope ends, even by an error', async () => {
     await group.loadGroup();
     let scalar;

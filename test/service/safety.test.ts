@@ -1,11 +1,14 @@
 import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { oldestEpochAt } from '../../src/core/clock/epoch.ts';
+import { encodeContent } from '../../src/core/chat/content.ts';
+import { epochAt, oldestEpochAt } from '../../src/core/clock/epoch.ts';
 import { cardFromText } from '../../src/core/crypto/card-text.ts';
 import { wipeProfile } from '../../src/main/vault/wipe.ts';
 import { snapshot } from '../support/files.ts';
+import { person } from '../support/people.ts';
 import { onVirtualTime, pass, passUntil, startLocal, startRelay } from '../support/services.ts';
+import { rawNeighbour } from '../support/wire.ts';
 
 onVirtualTime();
 
@@ -190,6 +193,35 @@ test('losing the lock file is no wipe, and a wipe spares files that are not ours
   expect((await node.call('profile')).phase).toBe('open');
   await node.call('wipe', { confirm: true });
   expect(readdirSync(node.profile)).toEqual(['thesis.txt']);
+});
+
+test('a letter with a forged sender is counted and never shown', async () => {
+  const [a, b] = await linked();
+  await b.call('addContact', { card: a.card });
+  const forger = await person('Forger');
+  // The forger signs off with A's card, and has only their own secret.
+  forger.engine.hold({
+    card: cardFromText(a.card),
+    exchangeSecret: forger.secrets.exchange,
+    ratchet: forger.ratchet,
+  });
+  const body = encodeContent({
+    kind: 'text',
+    text: 'forged',
+    id: '0'.repeat(16),
+    stamp: 1,
+    knownSerial: 1,
+    acknowledged: [],
+  });
+  const neighbour = await rawNeighbour(b.listen);
+  for (const byline of ['fingerprint', 'card']) {
+    neighbour.say({
+      type: 'packet',
+      packet: forger.engine.seal({ to: cardFromText(b.card), epoch: epochAt(Date.now()), byline, body }),
+    });
+  }
+  await passUntil(async () => b.texts().length > 0 || (await b.call('status')).drops.refusedLetter === 2);
+  expect(b.texts()).toEqual([]);
 });
 
 test('a worker that dies is replaced and its work is done again', async () => {

@@ -108,7 +108,7 @@ test('by keyboard alone: reply, delete, search, and a draft that outlasts the lo
   await test.step('cover mode says what it costs, and the composer that it is on', async () => {
     await app.goTo('Settings');
     await expectAccessible(app.page);
-    const cover = app.page.getByLabel('Hide when I am writing');
+    const cover = app.page.getByLabel('Hide the times when I write');
     await expect(cover).toHaveAccessibleDescription(/every 10 seconds/);
     await cover.press('Space');
     await app.page.getByRole('radio', { name: '10 min' }).press('Space');
@@ -178,6 +178,6 @@ test('an expired message can be sent again, and an expired post raises no alarm'
   expect(resent).toEqual([{ conversation: 'Dariush', message: 'm1' }]);
 
   await app.openChat('Gate');
-  await expect(app.messages).toHaveText([/Off the mesh/]);
+  await expect(app.messages).toHaveText([/No longer carried/]);
   await expect(app.log).toContainText('Nobody confirms a post');
 });

@@ -217,7 +217,7 @@ test('a split, a reason from a newer rule, and keys that are ahead are put into 
   const app = await open(standIn);
   await show(app, 'Clock');
   await expect(card(app, 'The mesh may be split in two')).toContainText(
-    /Neighbour #4 has kept.+Link them in more places/,
+    /Neighbour #4 has kept.+within radio range/,
   );
   await expect(card(app, 'Latest vote')).toContainText(
     'The rule “bridge” decided it, for the reason “merged”.',

@@ -26,6 +26,7 @@ test('without an adapter the window says so, gives the remedy, and remembers the
   await window.goTo('Connections');
   const bluetooth = page.getByRole('region', { name: 'Bluetooth' });
   await expect(bluetooth).toContainText('No Bluetooth adapter found');
+  await expect(window.statusBar.getByRole('button', { name: 'No Bluetooth adapter found' })).toBeVisible();
   await expect(page.getByRole('switch', { name: 'Find others on this network' })).not.toBeChecked();
 
   const doctor = page.getByRole('region', { name: 'Nobody showing up?' });

@@ -73,7 +73,7 @@ export function measureEndurance(): Promise<{ millionPacketsMiB: number[] }> {
   });
 }
 
-/** The relay's CPU time for each packet, once `warmUp` packets have filled its store. */
+/** The relay's CPU time for each packet, after `warmUp` packets. */
 function cpuPerPacket(storeMiB: number, neighbours: number, warmUp: number): Promise<number> {
   return onStage(async (stage) => {
     const relay = await stage.node('relay');
@@ -88,9 +88,14 @@ function cpuPerPacket(storeMiB: number, neighbours: number, warmUp: number): Pro
 }
 
 export async function measureScaling(): Promise<{ tenfoldStoreCost: number; tenfoldNeighboursCost: number }> {
-  const base = await cpuPerPacket(12, NEIGHBOURS, 15_000);
-  return {
-    tenfoldStoreCost: (await cpuPerPacket(120, NEIGHBOURS, 110_000)) / base,
-    tenfoldNeighboursCost: (await cpuPerPacket(12, 10 * NEIGHBOURS, 15_000)) / base,
-  };
+  const [small, large] = [
+    await cpuPerPacket(24, NEIGHBOURS, 25_000),
+    await cpuPerPacket(240, NEIGHBOURS, 200_000),
+  ];
+  // The large store, since 80 shares of the small one would each be less than a batch in flight.
+  const [few, many] = [
+    await cpuPerPacket(240, NEIGHBOURS, 5_000),
+    await cpuPerPacket(240, 10 * NEIGHBOURS, 5_000),
+  ];
+  return { tenfoldStoreCost: large / small, tenfoldNeighboursCost: many / few };
 }

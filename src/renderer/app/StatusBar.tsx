@@ -2,6 +2,7 @@ import { CircleHelp, KeyRound, Link, Unlink } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { Status } from '../../core/api/mesh.ts';
+import { BluetoothNotice } from '../connections/BluetoothNotice.tsx';
 import { SafetyBanners } from '../safety/SafetyBanners.tsx';
 import { SafetyControls } from '../safety/SafetyControls.tsx';
 import { status } from '../state/status.ts';
@@ -26,6 +27,8 @@ export function StatusBar(): ReactNode {
 function MeshStatus({ mesh }: { mesh: Status }): ReactNode {
   const { t } = useTranslation('app');
   const count = mesh.neighbours.length;
+  // With nobody in reach there is no clock to speak of, and the reason matters more.
+  const problem = count === 0 && mesh.radio?.bluetooth.problem;
   return (
     <>
       <span role="status">
@@ -33,7 +36,7 @@ function MeshStatus({ mesh }: { mesh: Status }): ReactNode {
           {t('status.links', { count })}
         </Signal>
       </span>
-      <SyncSignal sync={mesh.sync} />
+      {problem ? <BluetoothNotice problem={problem} /> : <SyncSignal sync={mesh.sync} />}
       <span title={t('status.epochMeaning')}>
         <Signal icon={KeyRound}>{t('status.epoch', { epoch: mesh.epoch })}</Signal>
       </span>

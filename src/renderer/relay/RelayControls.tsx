@@ -1,7 +1,7 @@
 import { Network } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
-import { configure } from '../app/configure.ts';
+import { act } from '../node/act.ts';
 import { useCommand } from '../node/useCommand.ts';
 import { goTo } from '../state/navigation.ts';
 import { settings } from '../state/settings.ts';
@@ -26,7 +26,7 @@ export function RelayControls(): ReactNode {
               key={name}
               label={t(name)}
               checked={current[name]}
-              onChange={(on) => configure({ [name]: on })}
+              onChange={(on) => act('configure', { [name]: on })}
             />
           ))}
         </div>

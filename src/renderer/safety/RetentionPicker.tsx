@@ -2,16 +2,14 @@ import { Timer } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import { type Conversation, RETENTIONS, type Retention } from '../../core/api/chat.ts';
-import { call } from '../node/client.ts';
-import { notify } from '../state/notices.ts';
+import { act } from '../node/act.ts';
 import { formatDuration } from '../ui/duration.ts';
 
 export function RetentionPicker({ conversation }: { conversation: Conversation }): ReactNode {
   const { t, i18n } = useTranslation('safety');
 
-  async function choose(retention: Retention | undefined): Promise<void> {
-    const result = retention && (await call('setRetention', { conversation: conversation.id, retention }));
-    if (result && !result.ok) notify(result.error);
+  function choose(retention: Retention | undefined): void {
+    if (retention) void act('setRetention', { conversation: conversation.id, retention });
   }
 
   return (

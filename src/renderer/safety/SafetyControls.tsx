@@ -3,10 +3,9 @@ import { Flame, Lock, ShieldOff } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import { LanguageButton } from '../language/LanguagePicker.tsx';
-import { call } from '../node/client.ts';
+import { act } from '../node/act.ts';
 import { goTo } from '../state/navigation.ts';
-import { notify } from '../state/notices.ts';
-import { profile } from '../state/profile.ts';
+import { isProfileOpen, profile } from '../state/profile.ts';
 import { useStore } from '../state/store.ts';
 import { Signal } from '../ui/Signal.tsx';
 import { useShortcut } from '../ui/shortcuts.ts';
@@ -14,10 +13,8 @@ import { LOCK_KEYS, WIPE_KEYS } from './keys.ts';
 import { useActivity } from './useActivity.ts';
 import { WipeDialog } from './Wipe.tsx';
 
-async function lock(): Promise<void> {
-  if (profile.get()?.phase !== 'open') return;
-  const result = await call('lock', {});
-  if (!result.ok) notify(result.error);
+function lock(): void {
+  if (isProfileOpen()) void act('lock', {});
 }
 
 /** Language, lock and wipe, in the same corner of every screen. */

@@ -3,7 +3,7 @@ import { useTranslation } from 'react-i18next';
 import type { Snapshot, WatchedNeighbour } from '../../../core/api/monitor.ts';
 import type { Settings } from '../../../core/api/settings.ts';
 import { SPANS, type Span } from '../../../core/monitor/spans.ts';
-import { configure } from '../../app/configure.ts';
+import { act } from '../../node/act.ts';
 import { settings } from '../../state/settings.ts';
 import { useStore } from '../../state/store.ts';
 import { Choice } from '../../ui/Choice.tsx';
@@ -82,7 +82,7 @@ function RuleChoice({ clock }: { clock: Snapshot['clock'] }): ReactNode {
         options={clock.rules}
         labelOf={(each) => words('clock.rules', each) ?? each}
         value={rule}
-        onChange={(each) => configure({ voteRule: each as Settings['voteRule'] })}
+        onChange={(each) => act('configure', { voteRule: each as Settings['voteRule'] })}
       />
     </div>
   );
