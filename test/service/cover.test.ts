@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { chunks } from '../../src/core/bytes.ts';
 import { epochAt } from '../../src/core/clock/epoch.ts';
 import { decodeG1 } from '../../src/core/crypto/group.ts';
@@ -29,6 +29,8 @@ test('in cover mode a talking node and a silent one send on the same schedule, a
   const [talker, silent] = nodes;
   const published = nodes.map(({ service: { mesh } }) => {
     const log = [];
+    // Votes leave the two clocks a few milliseconds apart, and every third slot begins as an epoch does.
+    vi.spyOn(mesh.node.clock, 'meshTime').mockImplementation(({ system }) => system);
     const handle = mesh.handle.bind(mesh);
     mesh.handle = (event) => {
       if (event.type === 'publish')
