@@ -24,15 +24,18 @@ export function measureChatNode(): Promise<{
     await sleep(START_UP_MS);
     const start = await node.usage();
     await sleep(SPAN_MS);
-    const idle = await node.usage(true);
-    await paced(PAPER_PACKETS_PER_SECOND, (PAPER_PACKETS_PER_SECOND * SPAN_MS) / 1000, (i) =>
-      peers[i % 3]?.offer([make()]),
-    );
-    const loaded = await node.usage();
+    const load = (): Promise<void> =>
+      paced(PAPER_PACKETS_PER_SECOND, (PAPER_PACKETS_PER_SECOND * SPAN_MS) / 1000, (i) =>
+        peers[i % 3]?.offer([make()]),
+      );
+    const idle = await node.usage();
+    await load();
+    const loaded = await node.usage(true);
+    await load();
     return {
       idleCpuPercent: percentOfCore(start, idle),
       loadedCpuPercent: percentOfCore(idle, loaded),
-      longestStallMs: loaded.longestStallMs,
+      longestStallMs: (await node.usage()).longestStallMs,
     };
   });
 }

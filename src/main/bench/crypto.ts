@@ -7,19 +7,17 @@ import { capsuleOf } from '../../core/crypto/packet.ts';
 import { systemRandom } from '../service/system.ts';
 import { bareMclDecryption, nobleDecryption } from './baselines.ts';
 import { elapsedMs, race } from './timing.ts';
-import { decryptionsPerSecond } from './workers.ts';
+import { measureWorkers, type WorkerFigures } from './workers.ts';
 
 const ROLLOVERS = 1024;
 
-export interface CryptoFigures {
+export interface CryptoFigures extends WorkerFigures {
   keygenMs: number;
   rolloverMs: number;
   encryptMs: number;
   decryptMs: number;
   bareDecryptMs: number;
   nobleDecryptMs: number;
-  oneWorkerPerSecond: number;
-  twoWorkersPerSecond: number;
 }
 
 function makeIdentity(engine: Engine, epoch: number): OwnKeys {
@@ -50,18 +48,11 @@ export async function measureCrypto(): Promise<CryptoFigures> {
     nobleDecryptMs: nobleDecryption(capsuleOf(packet)),
   });
 
-  const oneWorkerPerSecond = await decryptionsPerSecond(1, keys, packet);
-  const twoWorkersPerSecond = await decryptionsPerSecond(2, keys, packet);
+  const workers = await measureWorkers(keys, packet);
 
   let { ratchet } = keys;
   const rollovers = elapsedMs(() => {
     for (let i = 1; i <= ROLLOVERS; i++) ratchet = engine.update({ ratchet, oldest: epoch + i });
   });
-  return {
-    keygenMs,
-    rolloverMs: rollovers / ROLLOVERS,
-    ...operations,
-    oneWorkerPerSecond,
-    twoWorkersPerSecond,
-  };
+  return { keygenMs, rolloverMs: rollovers / ROLLOVERS, ...operations, ...workers };
 }

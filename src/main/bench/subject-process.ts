@@ -29,7 +29,7 @@ function usage(watchStalls: boolean): Usage {
   const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage();
   const longestStallMs = stalls.max / 1e6;
   stalls.reset();
-  // Watching wakes the process a hundred times a second, which an idle node must not be charged for.
+  // Watching wakes the process a hundred times a second, so processor time is measured without it.
   if (watchStalls) stalls.enable();
   else stalls.disable();
   return {

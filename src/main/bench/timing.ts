@@ -11,6 +11,10 @@ export function percentile(values: number[], share: number): number {
   );
 }
 
+export function median(values: number[]): number {
+  return percentile(values, 0.5);
+}
+
 /** The median time of each contender. They take turns, so that a busy machine slows them all alike. */
 export function race<Name extends string>(
   rounds: number,
@@ -18,12 +22,6 @@ export function race<Name extends string>(
 ): Record<Name, number> {
   const entries = Object.entries<() => unknown>(contenders);
   const times = Array.from({ length: rounds }, () => entries.map(([, work]) => elapsedMs(work)));
-  const medians = entries.map(([name], i) => [
-    name,
-    percentile(
-      times.map((round) => round[i] ?? 0),
-      0.5,
-    ),
-  ]);
+  const medians = entries.map(([name], i) => [name, median(times.map((round) => round[i] ?? 0))]);
   return Object.fromEntries(medians);
 }
