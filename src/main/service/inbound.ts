@@ -3,12 +3,20 @@ import type { FloodOutput } from '../../core/mesh/flood.ts';
 import { FRAME_HEADER_BYTES } from '../../core/mesh/frames.ts';
 import { TrialQueue } from '../../core/mesh/trial-queue.ts';
 import { Refusal } from '../../core/refusal.ts';
+import { JOBS_PER_WORKER } from './crypto/pool.ts';
 import type { Mesh } from './mesh.ts';
 import { Opener, type Opening } from './opener.ts';
 import type { Session } from './session.ts';
 
 /** The queue's number for packets that were held before they could be tried. No link has it. */
 const FROM_STORE = 0;
+/**
+ * Workers that have caught up rest this long, and then try together whatever has come. A pairing on a core
+ * that has just woken costs 40% more than one in a run. A packet that comes after a quiet spell waits for nothing.
+ */
+const REST_MS = 400;
+/** For the same reason, a backlog no longer than this is left to one worker. */
+const LIGHT_BACKLOG = 16;
 
 export class Inbound {
   /** Packets with an invalid capsule, and letters to us that were forged or damaged. */
@@ -20,6 +28,7 @@ export class Inbound {
   readonly #trials = new TrialQueue();
   #underWay = 0;
   #running = false;
+  #rest: NodeJS.Timeout | undefined;
 
   constructor(session: Session, mesh: Mesh, warn: (error: unknown) => void) {
     this.opener = new Opener(session);
@@ -41,6 +50,7 @@ export class Inbound {
 
   stop(): void {
     this.#running = false;
+    clearTimeout(this.#rest);
     this.#mesh.off('packet', this.#onPacket);
   }
 
@@ -59,8 +69,12 @@ export class Inbound {
     this.#fillWorkers();
   };
 
+  get #room(): number {
+    return this.backlog > LIGHT_BACKLOG ? this.#session.pool.capacity : JOBS_PER_WORKER;
+  }
+
   #fillWorkers(): void {
-    while (this.#running && this.#underWay < this.#session.pool.capacity) {
+    while (this.#running && !this.#rest && this.#underWay < this.#room) {
       const id = this.#trials.shift();
       if (!id) return;
       const frame = this.#mesh.node.store.get(id)?.frame;
@@ -80,8 +94,14 @@ export class Inbound {
     } finally {
       this.#underWay--;
       this.#fillWorkers();
+      if (this.#running && this.#underWay === 0) this.#rest = setTimeout(this.#wake, REST_MS);
     }
   }
+
+  readonly #wake = (): void => {
+    this.#rest = undefined;
+    this.#fillWorkers();
+  };
 
   async #file({ origin, content }: Opening): Promise<void> {
     const { chat, keys } = this.#session;

@@ -9,6 +9,8 @@ import { type Answer, type Argument, type Job, type Method, postCopy, type Repor
 const MAX_WORKERS = 4;
 /** A job's garbage is small and short-lived. By default each worker would let 48 MiB of it pile up. */
 const LIMITS = { maxYoungGenerationSizeMb: 3 };
+/** One under way and one behind it. More would only escape the fair queues. */
+export const JOBS_PER_WORKER = 2;
 /** A job that has killed this many workers would kill them all. */
 const MAX_ATTEMPTS = 3;
 
@@ -46,9 +48,9 @@ export class CryptoPool {
     this.#size = workers ?? Math.min(availableParallelism(), MAX_WORKERS);
   }
 
-  /** Jobs worth having under way: one a worker and one behind it. More would only escape the fair queues. */
+  /** How many jobs keep every worker busy. */
   get capacity(): number {
-    return 2 * this.#size;
+    return JOBS_PER_WORKER * this.#size;
   }
 
   run<Name extends Exclude<Method, 'hold'>>(
@@ -57,7 +59,7 @@ export class CryptoPool {
     onProgress?: (share: number) => void,
   ): Promise<Answer<Name>> {
     if (this.#closed) return Promise.reject(closed());
-    return this.#submit(this.#leastBusy(), method, argument, onProgress) as Promise<Answer<Name>>;
+    return this.#submit(this.#pick(), method, argument, onProgress) as Promise<Answer<Name>>;
   }
 
   /** Gives every worker a copy of `keys`. When this returns, none holds the ones before. */
@@ -75,10 +77,12 @@ export class CryptoPool {
     await Promise.all(members.map(({ worker }) => worker.terminate()));
   }
 
-  /** Workers are started only as the load asks for them. */
-  #leastBusy(): Member {
-    const [idlest] = [...this.#members].sort((a, b) => a.tasks.size - b.tasks.size);
-    return idlest && (idlest.tasks.size < 2 || this.#members.size >= this.#size) ? idlest : this.#spawn();
+  /** The first with room, so that a light load keeps one worker warm and starts no other. */
+  #pick(): Member {
+    const members = [...this.#members];
+    const withRoom = members.find(({ tasks }) => tasks.size < JOBS_PER_WORKER);
+    if (withRoom || members.length < this.#size) return withRoom ?? this.#spawn();
+    return members.reduce((a, b) => (b.tasks.size < a.tasks.size ? b : a));
   }
 
   #spawn(): Member {
@@ -109,7 +113,7 @@ export class CryptoPool {
     for (const task of dead.tasks.values()) {
       if (task.method === 'hold') task.resolve(undefined);
       else if (this.#closed) task.reject(closed());
-      else if (task !== suspect || ++task.attempts < MAX_ATTEMPTS) assign(this.#leastBusy(), task);
+      else if (task !== suspect || ++task.attempts < MAX_ATTEMPTS) assign(this.#pick(), task);
       else task.reject(new Refusal('workerFailed', 'The cryptography worker keeps stopping.'));
     }
   }
