@@ -11,6 +11,10 @@ export class Refusal extends Error {
   }
 }
 
+export function profileLocked(): Refusal {
+  return new Refusal('locked', 'The profile is locked.');
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

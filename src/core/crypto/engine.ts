@@ -5,7 +5,7 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { concat, equalBytes, toHex, zero } from '../bytes.ts';
 import type { Random } from '../random.ts';
-import { Refusal } from '../refusal.ts';
+import { profileLocked, Refusal } from '../refusal.ts';
 import { type Card, checkSignature } from './card.ts';
 import { dummyPacket, fsDecrypt, fsEncrypt, groupDecrypt, groupEncrypt, type Recipient } from './envelope.ts';
 import { destroyLines } from './group.ts';
@@ -127,7 +127,7 @@ export class Engine {
   }
 
   get #keys(): OwnKeys & { keyHash: Uint8Array } {
-    if (!this.#own) throw new Refusal('locked', 'The profile is locked.');
+    if (!this.#own) throw profileLocked();
     return this.#own;
   }
 

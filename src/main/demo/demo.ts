@@ -1,12 +1,11 @@
 /** The demo: a real node on a throwaway profile, among simulated neighbours that the tester directs. */
-import { EventEmitter } from 'node:events';
 import type { RunningDemo } from '../../core/api/demo.ts';
 import type { ClockSample } from '../../core/api/monitor.ts';
-import type { ApiEvent } from '../../core/api.ts';
 import { Refusal } from '../../core/refusal.ts';
 import { ask } from '../service/ask.ts';
 import type { Handlers } from '../service/context.ts';
 import type { Mesh } from '../service/mesh.ts';
+import { createNews } from '../service/news.ts';
 import type { Service } from '../service/service.ts';
 import { startRelay } from './actor.ts';
 import { Crowd } from './crowd.ts';
@@ -57,13 +56,13 @@ function direct(
   crowd: Crowd,
   canLeave: boolean,
 ): Pick<Service, 'call' | 'subscribe'> {
-  const news = new EventEmitter<{ event: [ApiEvent] }>().setMaxListeners(0);
+  const { emit, subscribe } = createNews();
   const view = (): RunningDemo => ({ running: true, canLeave, ...crowd.view() });
   let clocks: ClockSample[] = [];
 
   function tell(): RunningDemo {
     const demo = view();
-    news.emit('event', { event: 'demo', demo });
+    emit({ event: 'demo', demo });
     return demo;
   }
 
@@ -73,7 +72,7 @@ function direct(
   }
 
   host.subscribe((event) => {
-    news.emit('event', event);
+    emit(event);
     if (event.event === 'settings') crowd.setRule(event.settings.voteRule);
     if (event.event === 'status')
       clocks = [...clocks, sampleOf(tell(), host.mesh)].slice(-KEPT_CLOCK_SAMPLES);
@@ -97,13 +96,7 @@ function direct(
     listen: keepApart,
   };
 
-  return {
-    call: overlay(handlers, host.call),
-    subscribe: (listener) => {
-      news.on('event', listener);
-      return () => news.off('event', listener);
-    },
-  };
+  return { call: overlay(handlers, host.call), subscribe };
 }
 
 /** A link out of the demo would carry its liars' clocks and its chatter into a real mesh. */

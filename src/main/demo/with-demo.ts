@@ -1,27 +1,23 @@
 /** "Try it without a radio": puts a demo node in the place of the real one, and the real one back. */
 import type { Demo } from '../../core/api/demo.ts';
-import type { ApiEvent } from '../../core/api.ts';
 import { Refusal } from '../../core/refusal.ts';
 import { ask } from '../service/ask.ts';
 import type { Handlers } from '../service/context.ts';
+import { createNews } from '../service/news.ts';
 import type { Service } from '../service/service.ts';
+import { Turns } from '../turns.ts';
 import { startDemo } from './demo.ts';
 import { overlay } from './overlay.ts';
 import type { DemoOptions } from './scratch.ts';
 
 export function withDemo(real: Service, options: DemoOptions): Service {
-  const listeners = new Set<(event: ApiEvent) => void>();
+  const { emit, subscribe } = createNews();
+  const turns = new Turns();
   let current = real;
-  let queue: Promise<unknown> = Promise.resolve();
 
-  function emit(event: ApiEvent): void {
-    for (const listener of listeners) listener(event);
-  }
-
-  function inTurn(work: () => Promise<void>): Promise<Demo> {
-    const turn = queue.then(work);
-    queue = turn.catch(() => undefined);
-    return turn.then(() => ask(current, 'demo', {}));
+  async function inTurn(work: () => Promise<void>): Promise<Demo> {
+    await turns.take(work);
+    return ask(current, 'demo', {});
   }
 
   async function enter(nodes: number): Promise<void> {
@@ -61,10 +57,7 @@ export function withDemo(real: Service, options: DemoOptions): Service {
 
   return {
     call: overlay(handlers, (request) => current.call(request)),
-    subscribe: (listener) => {
-      listeners.add(listener);
-      return () => listeners.delete(listener);
-    },
+    subscribe,
     wake: () => {
       for (const node of new Set([real, current])) node.wake();
     },

@@ -6,8 +6,10 @@ import type { Chat } from '../../core/chat/chat.ts';
 import { ownName } from '../../core/chat/names.ts';
 import { cardToText } from '../../core/crypto/card-text.ts';
 import { Refusal } from '../../core/refusal.ts';
+import { Turns } from '../turns.ts';
 import { KEY_FILE } from '../vault/files.ts';
 import { lockProfile, type ProfileLock } from '../vault/profile-lock.ts';
+import { wrongPassphrase } from '../vault/protection.ts';
 import { wipeProfile } from '../vault/wipe.ts';
 import type { Context } from './context.ts';
 import { Messenger } from './messenger.ts';
@@ -28,7 +30,7 @@ export class Account {
   #lock: ProfileLock | undefined;
   /** Held only until there is a vault that it has opened. */
   #passphrase: string | undefined;
-  #queue: Promise<unknown> = Promise.resolve();
+  readonly #turns = new Turns();
   #lastTold = '';
 
   constructor(context: Context, passphrase: string | undefined) {
@@ -112,7 +114,7 @@ export class Account {
   unlock(passphrase: string): Promise<Profile> {
     return this.change(async () => {
       if (this.view.phase !== 'locked') return;
-      if (!passphrase) throw new Refusal('wrongPassphrase', 'The passphrase is wrong.');
+      if (!passphrase) throw wrongPassphrase();
       await this.#open(passphrase);
     });
   }
@@ -158,17 +160,16 @@ export class Account {
   }
 
   async stop(): Promise<void> {
-    await this.#queue;
+    await this.#turns.finish();
     await this.messenger?.flush();
     await this.#close({ phase: 'locked' }, 'save');
     this.#release();
   }
 
   /** Runs one change of the profile at a time, and tells of the result. */
-  change(work: () => Promise<void>): Promise<Profile> {
-    const turn = this.#queue.then(work).finally(() => this.#tell());
-    this.#queue = turn.catch(() => undefined);
-    return turn.then(() => this.view);
+  async change(work: () => Promise<void>): Promise<Profile> {
+    await this.#turns.take(() => work().finally(() => this.#tell()));
+    return this.view;
   }
 
   async #wipe(by: 'self' | 'other'): Promise<void> {

@@ -1,10 +1,11 @@
 /** What the parts of the service share, and what each of them contributes. */
 import type { Radio } from '../../core/api/radio.ts';
-import type { ApiEvent, Arguments, CommandName, Endpoint, Output } from '../../core/api.ts';
+import type { Arguments, CommandName, Output } from '../../core/api.ts';
 import type { RadioOptions } from '../links/radio-options.ts';
 import type { Keychain } from '../vault/protection.ts';
 import type { PoolOptions } from './crypto/pool.ts';
 import type { Mesh } from './mesh.ts';
+import type { News } from './news.ts';
 import type { OpenSettingsFile, SettingsStore } from './settings.ts';
 import type { Clock } from './system.ts';
 
@@ -25,12 +26,10 @@ export interface ServiceOptions extends PoolOptions {
   radio?: RadioOptions | undefined;
 }
 
-export interface Context {
+export interface Context extends News {
   options: Omit<ServiceOptions, 'passphrase'>;
   settings: SettingsStore;
   mesh: Mesh;
-  emit(event: ApiEvent): void;
-  subscribe: Endpoint['subscribe'];
   /** Reports a failure that no command is waiting for. */
   warn(error: unknown): void;
   /** Set by the radio's part, for `status`. */

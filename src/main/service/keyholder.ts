@@ -6,6 +6,7 @@ import { MAX_OFFSET_MS } from '../../core/clock/mesh-clock.ts';
 import { type Card, type IdentitySecrets, issueCard } from '../../core/crypto/card.ts';
 import type { GroupKey } from '../../core/crypto/group-key.ts';
 import { encodeIdentity, type Identity } from '../../core/crypto/identity.ts';
+import { Turns } from '../turns.ts';
 import type { Vault } from '../vault/vault.ts';
 import type { CryptoPool } from './crypto/pool.ts';
 import { systemRandom } from './system.ts';
@@ -22,7 +23,7 @@ export class Keyholder {
   #identity: Identity;
   /** The oldest epoch on disk. It trails the ratchet while a write is under way, or has failed. */
   #oldestSaved: number;
-  #queue: Promise<unknown> = Promise.resolve();
+  readonly #turns = new Turns();
 
   constructor(vault: Vault, pool: CryptoPool, identity: Identity) {
     this.#vault = vault;
@@ -64,7 +65,7 @@ export class Keyholder {
 
   /** Erases whatever has expired by `times`. Cheap when nothing has. */
   erase(times: Times, dateConfirmed: boolean): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#turns.take(async () => {
       const { ratchet, groupKeys, lastSeen } = this.#identity;
       const plan = planErasure({ oldest: ratchet.oldest, lastSeen }, times, dateConfirmed);
       this.dateInDoubt = plan.doubted;
@@ -85,27 +86,27 @@ export class Keyholder {
     });
   }
 
-  /** Keeps the key from our oldest epoch on, and zeroes the argument. A key that we hold already stays, unless a wrong clock has run it far ahead. */
+  /**
+   * Keeps the key from our oldest epoch on, and zeroes the argument. A key that we hold already stays,
+   * unless a wrong clock has run it far ahead.
+   */
   addGroup(key: GroupKey): Promise<void> {
-    return this.#inTurn(async () => {
-      const { groupKeys: all, ratchet } = this.#identity;
-      const groupKeys = all.filter(({ group }) => group !== key.group);
-      if (
-        (this.groupKey(key.group)?.epoch ?? Number.POSITIVE_INFINITY) <=
-        Math.max(key.epoch, ratchet.oldest) + MAX_EPOCHS_AHEAD
-      )
-        return;
-      await this.#reissue({
-        ...this.#identity,
-        groupKeys: [...groupKeys, ...(await this.#moveOn([key], ratchet.oldest))],
-      });
-    }).finally(() => zero(key.key));
+    return this.#turns
+      .take(async () => {
+        const { groupKeys, ratchet } = this.#identity;
+        const held = this.groupKey(key.group);
+        if (held && held.epoch <= Math.max(key.epoch, ratchet.oldest) + MAX_EPOCHS_AHEAD) return;
+        const others = groupKeys.filter((each) => each !== held);
+        const added = await this.#moveOn([key], ratchet.oldest);
+        await this.#reissue({ ...this.#identity, groupKeys: [...others, ...added] });
+      })
+      .finally(() => zero(key.key));
   }
 
   /** Erases the keys of all other groups. */
   async keepGroups(wanted: (group: string) => boolean): Promise<void> {
     if (this.#identity.groupKeys.every(({ group }) => wanted(group))) return;
-    await this.#inTurn(() =>
+    await this.#turns.take(() =>
       this.#reissue({
         ...this.#identity,
         groupKeys: this.#identity.groupKeys.filter(({ group }) => wanted(group)),
@@ -114,7 +115,7 @@ export class Keyholder {
   }
 
   rename(name: string): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#turns.take(async () => {
       const { card, secrets } = this.#identity;
       if (name === card.name) return;
       await this.#reissue({
@@ -126,7 +127,7 @@ export class Keyholder {
 
   /** A new HIBE key under the same fingerprint, for when a wrong clock has erased the present. */
   replaceKey(now: number): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#turns.take(async () => {
       const { card, secrets, groupKeys } = this.#identity;
       const fresh = await generate(this.#pool, secrets, { serial: card.serial + 1, name: card.name }, now);
       await this.#reissue({ ...fresh, groupKeys });
@@ -136,7 +137,7 @@ export class Keyholder {
 
   /** Waits for work under way, then zeroes every secret held here. */
   close(): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#turns.take(async () => {
       const { secrets, ratchet, groupKeys } = this.#identity;
       await this.#pool.close();
       zero(secrets.signing, secrets.exchange, ratchet.keys, ...groupKeys.map(({ key }) => key));
@@ -168,12 +169,6 @@ export class Keyholder {
       ratchet: identity.ratchet,
       groups: { signingSecret: identity.secrets.signing, keys: identity.groupKeys },
     });
-  }
-
-  #inTurn(work: () => Promise<void>): Promise<void> {
-    const turn = this.#queue.then(work);
-    this.#queue = turn.catch(() => undefined);
-    return turn;
   }
 }
 

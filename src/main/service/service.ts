@@ -1,11 +1,12 @@
 /** A running node behind the one API. It wires the core to links, vault and workers, and knows no carrier. */
-import type { ApiEvent, Endpoint } from '../../core/api.ts';
+import type { Endpoint } from '../../core/api.ts';
 import { messageOf } from '../../core/refusal.ts';
 import { TcpLinks } from '../links/tcp.ts';
 import { Account } from './account.ts';
 import type { Context, Handlers, Part, ServiceOptions } from './context.ts';
 import { codeOf, dispatch } from './dispatch.ts';
 import { Mesh } from './mesh.ts';
+import { createNews } from './news.ts';
 import { chatPart } from './parts/chat.ts';
 import { contactsPart } from './parts/contacts.ts';
 import { demoPart } from './parts/demo.ts';
@@ -88,20 +89,14 @@ function createContext(options: Context['options']): Context {
   const settings = new SettingsStore(options.profile, options.settingsFile);
   const clock = options.clock ?? systemClock(options.clockSkewMs);
   const { voteRule, storeMiB } = settings.current;
-  const listeners = new Set<(event: ApiEvent) => void>();
+  const { emit, subscribe } = createNews();
   const warnedAt = new Map<string, number>();
-  const emit = (event: ApiEvent): void => {
-    for (const listener of listeners) listener(event);
-  };
   return {
     options,
     settings,
     mesh: new Mesh(clock, { voteRule, storeBytes: storeMiB * 2 ** 20 }),
     emit,
-    subscribe: (listener) => {
-      listeners.add(listener);
-      return () => listeners.delete(listener);
-    },
+    subscribe,
     warn: (error) => {
       const code = codeOf(error);
       if (clock().steady - (warnedAt.get(code) ?? Number.NEGATIVE_INFINITY) < REPEAT_WARNING_MS) return;

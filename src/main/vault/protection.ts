@@ -64,6 +64,10 @@ export async function wrappingKey(
   );
 }
 
+export function wrongPassphrase(): Refusal {
+  return new Refusal('wrongPassphrase', 'The passphrase is wrong.');
+}
+
 function keychainRefused(): never {
   throw new Refusal('keychainRefused', "The system keychain refused to handle this profile's key.");
 }

@@ -11,7 +11,8 @@ import { join } from 'node:path';
 import { setImmediate as breathe } from 'node:timers/promises';
 import { equalBytes, zero } from '../../core/bytes.ts';
 import type { Records, Stored } from '../../core/chat/records.ts';
-import { Refusal } from '../../core/refusal.ts';
+import { profileLocked } from '../../core/refusal.ts';
+import { Turns } from '../turns.ts';
 import { box, unbox } from './box.ts';
 import {
   damaged,
@@ -35,7 +36,14 @@ import {
   readKeyFile,
   unwrapRoot,
 } from './key-file.ts';
-import { type Credentials, newWrapping, type Protection, type Wrapping, wrappingKey } from './protection.ts';
+import {
+  type Credentials,
+  newWrapping,
+  type Protection,
+  type Wrapping,
+  wrappingKey,
+  wrongPassphrase,
+} from './protection.ts';
 
 /** Both files of secrets are this large from the start, so that erasure goes on when the disk is full. */
 const SECRETS_BYTES = 232 * 1024;
@@ -60,7 +68,7 @@ export class Vault implements Records {
   #unerased: Place[] = [];
   /** JSON by key; null to delete. */
   readonly #staged = new Map<string, string | null>();
-  #queue: Promise<unknown> = Promise.resolve();
+  readonly #turns = new Turns();
   #closed = false;
 
   private constructor(folder: string, wrapping: Wrapping, root: Root, file?: KeyFile) {
@@ -147,19 +155,18 @@ export class Vault implements Records {
   /** Waits for writes under way, and forgets the keys. */
   async close(): Promise<void> {
     this.#closed = true;
-    await this.#queue;
+    await this.#turns.finish();
     this.#staged.clear();
     zero(this.#wrapping.key, this.#root.secrets.key, this.#root.journal.key);
   }
 
   #inTurn(work: () => Promise<void>): Promise<void> {
-    if (this.#closed) return Promise.reject(new Refusal('locked', 'The profile is locked.'));
-    const turn = this.#queue.then(async () => {
+    if (this.#closed) return Promise.reject(profileLocked());
+    const turn = this.#turns.take(async () => {
       // The spare files may be overwritten only once neither copy of the root points to them.
       if (this.#stale !== null) await this.#switchTo(this.#root, this.#wrapping);
       await work();
     });
-    this.#queue = turn.catch(() => undefined);
     return turn.catch((error: unknown) => {
       throw explainDiskError(error, this.#folder);
     });
@@ -291,8 +298,4 @@ export class Vault implements Records {
     this.#root = root;
     this.#wrapping = wrapping;
   }
-}
-
-function wrongPassphrase(): Refusal {
-  return new Refusal('wrongPassphrase', 'The passphrase is wrong.');
 }

@@ -2,7 +2,7 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import type { OwnKeys } from '../../../core/crypto/engine.ts';
-import { Refusal } from '../../../core/refusal.ts';
+import { profileLocked, Refusal } from '../../../core/refusal.ts';
 import { type Answer, type Argument, type Job, type Method, postCopy, type Report } from './jobs.ts';
 
 /** About 15 MiB each. Three keep up with a saturated radio. */
@@ -58,7 +58,7 @@ export class CryptoPool {
     argument: Argument<Name>,
     onProgress?: (share: number) => void,
   ): Promise<Answer<Name>> {
-    if (this.#closed) return Promise.reject(closed());
+    if (this.#closed) return Promise.reject(profileLocked());
     return this.#submit(this.#pick(), method, argument, onProgress) as Promise<Answer<Name>>;
   }
 
@@ -112,7 +112,7 @@ export class CryptoPool {
     const suspect = [...dead.tasks.values()].find((task) => task.method !== 'hold');
     for (const task of dead.tasks.values()) {
       if (task.method === 'hold') task.resolve(undefined);
-      else if (this.#closed) task.reject(closed());
+      else if (this.#closed) task.reject(profileLocked());
       else if (task !== suspect || ++task.attempts < MAX_ATTEMPTS) assign(this.#pick(), task);
       else task.reject(new Refusal('workerFailed', 'The cryptography worker keeps stopping.'));
     }
@@ -134,8 +134,4 @@ function settle(member: Member, report: Report): void {
   member.tasks.delete(report.id);
   if ('value' in report) task?.resolve(report.value);
   else task?.reject(report.code ? new Refusal(report.code, report.error) : new Error(report.error));
-}
-
-function closed(): Refusal {
-  return new Refusal('locked', 'The profile is locked.');
 }
