@@ -61,13 +61,7 @@ export type EventOf<Name extends EventName> = { event: Name } & z.output<(typeof
 export type ApiEvent = { [Name in EventName]: EventOf<Name> }[EventName];
 
 /** Events that repeat for the sake of a display. `--json` leaves them out; a program asks instead. */
-export const PERIODIC_EVENTS: readonly EventName[] = [
-  'status',
-  ...radio.PERIODIC_EVENTS,
-  ...monitor.PERIODIC_EVENTS,
-  ...demo.PERIODIC_EVENTS,
-  ...simulator.PERIODIC_EVENTS,
-];
+export const PERIODIC_EVENTS: readonly EventName[] = ['status', 'monitor', 'demo', 'simulation'];
 
 /** A running node, as a carrier or a window sees it. */
 export interface Endpoint {

@@ -16,6 +16,15 @@ export function utf8(text: string): Uint8Array {
   return encoder.encode(text);
 }
 
+/** TextDecoder has no UTF-32. */
+export function fromUtf32(bytes: Uint8Array, order: 'little' | 'big'): string {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const codes = Array.from({ length: bytes.length >> 2 }, (_, i) =>
+    view.getUint32(4 * i, order === 'little'),
+  );
+  return codes.map((code) => String.fromCodePoint(code <= 0x10ffff ? code : 0xfffd)).join('');
+}
+
 /** An unsigned integer of up to six bytes. */
 export function uint(width: number, value: number): Uint8Array {
   const bytes = new Uint8Array(width);

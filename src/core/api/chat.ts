@@ -59,7 +59,10 @@ export type Conversation = z.infer<typeof conversation>;
 
 export const commands = {
   conversations: { input: z.object({}), output: z.array(conversation) },
-  /** The newest `limit` messages, oldest first; with `before`, those that precede that message; with `since`, as many more as it takes to reach that one. */
+  /**
+   * The newest `limit` messages, oldest first. With `before`, those that precede that message; with `since`,
+   * as many more as it takes to reach that one.
+   */
   messages: {
     input: z.object({
       conversation: z.string(),

@@ -64,5 +64,3 @@ export const events = {
   /** Another node answers from now on: whatever was known of the last one must be asked again. */
   nodeSwapped: z.object({ simulated: z.boolean() }),
 };
-
-export const PERIODIC_EVENTS = ['demo'] as const;

@@ -157,5 +157,3 @@ export const events = {
   /** Once a second, however much traffic there is. */
   monitor: z.object({ monitor: snapshot }),
 };
-
-export const PERIODIC_EVENTS = ['monitor'] as const;

@@ -115,5 +115,3 @@ export const commands = {
 export const events = {
   radio: z.object({ radio }),
 };
-
-export const PERIODIC_EVENTS = [] as const;

@@ -1,5 +1,6 @@
 /** Preferences. They are stored in clear, so nothing secret belongs here. */
 import { z } from 'zod';
+import { VOTE_RULES } from '../clock/vote.ts';
 import { DEFAULT_STORE_MIB, LIFETIMES } from '../limits.ts';
 import * as monitor from './monitor.ts';
 import * as radio from './radio.ts';
@@ -15,7 +16,7 @@ export const settings = z.object({
   coverMode: z.boolean(),
   /** The lifetime of every packet sent in cover mode, whatever the message asked for. */
   coverLifetime: z.literal(LIFETIMES),
-  voteRule: z.enum(['median', 'paper']),
+  voteRule: z.enum(VOTE_RULES),
   storeMiB: z.int().min(1).max(4096),
   /** 0 is never. */
   lockAfterMinutes: z.int().min(0).max(1440),

@@ -1,10 +1,10 @@
 /** The simulator, as the window and the command line drive it. Lengths are metres, times are seconds. */
 import { z } from 'zod';
+import { VOTE_RULES } from '../clock/vote.ts';
 import { LIFETIMES } from '../limits.ts';
 
 export const MODELS = ['static', 'converging', 'split', 'trace'] as const;
 export const ATTACKS = ['fixed', 'random', 'colluding', 'creeping'] as const;
-export const VOTE_RULES = ['median', 'paper'] as const;
 export const CRYPTOS = ['stand-in', 'real'] as const;
 
 /** Every number in a scenario, with its bounds and its default. */
@@ -163,5 +163,3 @@ export const commands = {
 export const events = {
   simulation: z.object({ simulation }),
 };
-
-export const PERIODIC_EVENTS = ['simulation'] as const;

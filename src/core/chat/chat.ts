@@ -20,8 +20,6 @@ import { Receiving } from './receiving.ts';
 import type { Records, Stored } from './records.ts';
 import { Sending, type SendingOptions } from './sending.ts';
 
-export type { Moment };
-
 /** What strangers and groups may leave unread: at most 50 MiB of text. */
 const MAX_UNREAD_FROM_STRANGERS = 5_000;
 /** Each holds a key, in a file of fixed size. */

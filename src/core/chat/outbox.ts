@@ -3,33 +3,32 @@
  * the moment it is made, and is sealed afresh if nobody takes the packet in time.
  */
 import type { PacketId } from '../mesh/packet-id.ts';
-import type { Entry } from './history.ts';
 
 interface Slot<Item> {
-  entry: Item;
+  item: Item;
   packet: { id: PacketId; expiresAt: number } | 'sealing' | null;
 }
 
-export class Outbox<Item = Entry> {
+export class Outbox<Item> {
   #slots = new Map<Item, Slot<Item>>();
   readonly #byPacket = new Map<PacketId, Slot<Item>>();
 
-  add(entry: Item): void {
-    this.#slots.set(entry, { entry, packet: null });
+  add(item: Item): void {
+    this.#slots.set(item, { item, packet: null });
   }
 
   /** Puts `parts` in the place of an item that has no packet on offer. */
-  replace(entry: Item, parts: Item[]): void {
+  replace(item: Item, parts: Item[]): void {
     const slots = [...this.#slots.values()].flatMap((slot) =>
-      slot.entry === entry ? parts.map((part) => ({ entry: part, packet: null })) : slot,
+      slot.item === item ? parts.map((part) => ({ item: part, packet: null })) : slot,
     );
-    this.#slots = new Map(slots.map((slot) => [slot.entry, slot]));
+    this.#slots = new Map(slots.map((slot) => [slot.item, slot]));
   }
 
   /** Returns the packet that was on offer for it, which should be withdrawn. */
-  remove(entry: Item): PacketId | undefined {
-    const slot = this.#slots.get(entry);
-    this.#slots.delete(entry);
+  remove(item: Item): PacketId | undefined {
+    const slot = this.#slots.get(item);
+    this.#slots.delete(item);
     return slot && this.#unseal(slot);
   }
 
@@ -39,30 +38,30 @@ export class Outbox<Item = Entry> {
       if (slot.packet === 'sealing' || (slot.packet && meshTime < slot.packet.expiresAt)) continue;
       this.#unseal(slot);
       slot.packet = 'sealing';
-      return slot.entry;
+      return slot.item;
     }
     return undefined;
   }
 
   /** False if the message was removed meanwhile, and its packet must not go out. */
-  sealed(entry: Item, id: PacketId, expiresAt: number): boolean {
-    const slot = this.#slots.get(entry);
+  sealed(item: Item, id: PacketId, expiresAt: number): boolean {
+    const slot = this.#slots.get(item);
     if (!slot) return false;
     slot.packet = { id, expiresAt };
     this.#byPacket.set(id, slot);
     return true;
   }
 
-  failed(entry: Item): void {
-    const slot = this.#slots.get(entry);
+  failed(item: Item): void {
+    const slot = this.#slots.get(item);
     if (slot) slot.packet = null;
   }
 
-  taken(id: PacketId): { entry: Item; expiresAt: number } | undefined {
-    const { entry, packet } = this.#byPacket.get(id) ?? {};
-    if (!entry || !packet || packet === 'sealing') return undefined;
-    this.remove(entry);
-    return { entry, expiresAt: packet.expiresAt };
+  taken(id: PacketId): { item: Item; expiresAt: number } | undefined {
+    const { item, packet } = this.#byPacket.get(id) ?? {};
+    if (!item || !packet || packet === 'sealing') return undefined;
+    this.remove(item);
+    return { item, expiresAt: packet.expiresAt };
   }
 
   /** For when the last neighbour has left. Returns the packets to withdraw. */

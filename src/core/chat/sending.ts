@@ -112,7 +112,7 @@ export class Sending {
 
   /** A neighbour has one of our packets. */
   taken(id: PacketId, now: number): void {
-    const { entry: parcel, expiresAt } = this.outbox.taken(id) ?? {};
+    const { item: parcel, expiresAt } = this.outbox.taken(id) ?? {};
     const left = parcel && this.#parcels.get(parcel.entry);
     if (!parcel || !left?.delete(parcel) || left.size > 0) return;
     this.#parcels.delete(parcel.entry);

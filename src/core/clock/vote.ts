@@ -18,7 +18,8 @@ const OVERSHOOT = 0.4;
 /** How often the draw breaks a tie. Often enough to end a stalemate, too seldom for six times in a row. */
 const DRAWN_TIES = 0.25;
 
-export type VoteRule = 'median' | 'paper';
+export const VOTE_RULES = ['median', 'paper'] as const;
+export type VoteRule = (typeof VOTE_RULES)[number];
 
 export interface Ballot {
   link: number;

@@ -1,6 +1,6 @@
 /** What the ratchet holds and what it has erased. All of it follows from its oldest epoch; no key is read. */
 import type { Keys, TreeRow } from '../api/monitor.ts';
-import type { Moment } from '../chat/chat.ts';
+import type { Moment } from '../chat/moment.ts';
 import { EPOCH_MS, epochAt, startOf, targetEpoch } from '../clock/epoch.ts';
 import { CHILDREN, contains, coverFrom, DEPTH, span, type TreeNode } from '../crypto/tree.ts';
 import { LIFETIMES } from '../limits.ts';

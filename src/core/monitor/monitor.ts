@@ -1,10 +1,9 @@
 /** Watches a mesh node from outside, once a second. It adds nothing to the path that a packet takes. */
 import type { Neighbour, Status } from '../api/mesh.ts';
 import type { Sample, Snapshot, VoteRecord, WatchedNeighbour } from '../api/monitor.ts';
-import { settings } from '../api/settings.ts';
-import type { Moment } from '../chat/chat.ts';
+import type { Moment } from '../chat/moment.ts';
 import { epochAt, type Instant, startOf } from '../clock/epoch.ts';
-import { EPSILON_MS, type Vote } from '../clock/vote.ts';
+import { EPSILON_MS, VOTE_RULES, type Vote } from '../clock/vote.ts';
 import type { MeshNode } from '../mesh/node.ts';
 import { countsOf, minus } from './counts.ts';
 import { History } from './history.ts';
@@ -93,7 +92,7 @@ export class Monitor {
         ...this.#syncTimer.observe(sync, now.steady),
         offsetMs: clock.offset,
         rule: clock.rule,
-        rules: settings.shape.voteRule.options,
+        rules: [...VOTE_RULES],
         votes: this.#votes,
       },
       epoch,

@@ -2,6 +2,7 @@
  * Decodes a text file in whatever encoding it was saved. A card is ASCII, so only the width and the
  * byte order of a character matter: a legacy code page garbles the words around the card, not the card.
  */
+import { fromUtf32 } from '../../core/bytes.ts';
 
 type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be';
 
@@ -26,17 +27,6 @@ export function decodeText(file: Buffer): string {
 }
 
 function decode(file: Buffer, encoding: Encoding): string {
-  if (encoding === 'utf-32le') return decodeUtf32(file, (at) => file.readUInt32LE(at));
-  if (encoding === 'utf-32be') return decodeUtf32(file, (at) => file.readUInt32BE(at));
-  return new TextDecoder(encoding).decode(file);
-}
-
-/** TextDecoder has no UTF-32. */
-function decodeUtf32(file: Buffer, codePointAt: (offset: number) => number): string {
-  let text = '';
-  for (let at = 0; at + 4 <= file.length; at += 4) {
-    const codePoint = codePointAt(at);
-    text += codePoint <= 0x10ffff ? String.fromCodePoint(codePoint) : '\ufffd';
-  }
-  return text.replace(/^\ufeff/, '');
+  if (!encoding.startsWith('utf-32')) return new TextDecoder(encoding).decode(file);
+  return fromUtf32(file, encoding === 'utf-32le' ? 'little' : 'big').replace(/^\ufeff/, '');
 }

@@ -3,9 +3,7 @@ import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { ClockProblem } from '../../core/api/radio.ts';
 import { EPOCH_COUNT, EPOCH_ZERO_MS, startOf } from '../../core/clock/epoch.ts';
-
-/** The mesh makes up for this much by itself. */
-const TOLERANCE_MS = 10 * 60_000;
+import { MAX_OFFSET_MS } from '../../core/clock/mesh-clock.ts';
 
 export interface ClockEvidence {
   now: number;
@@ -16,7 +14,8 @@ export interface ClockEvidence {
 export function clockProblem({ now, profile, neighboursDisagree }: ClockEvidence): ClockProblem | null {
   if (now < EPOCH_ZERO_MS || now >= startOf(EPOCH_COUNT)) return 'clockImpossible';
   if (neighboursDisagree) return 'clockDisagrees';
-  return now < lastWritten(profile) - TOLERANCE_MS ? 'clockWentBack' : null;
+  // The mesh makes up for less than this by itself.
+  return now < lastWritten(profile) - MAX_OFFSET_MS ? 'clockWentBack' : null;
 }
 
 /** A machine without a clock battery wakes up in the past, but its files remember. */

@@ -1,7 +1,7 @@
 /** Runs the core's mesh node on real streams and a real timer. */
 import { EventEmitter } from 'node:events';
 import type { Neighbour, Status } from '../../core/api/mesh.ts';
-import type { Moment } from '../../core/chat/chat.ts';
+import type { Moment } from '../../core/chat/moment.ts';
 import {
   type CloseReason,
   type MeshEvent,

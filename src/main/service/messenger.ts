@@ -22,10 +22,6 @@ export class Messenger {
     this.#warn = warn;
   }
 
-  get drops(): Inbound['drops'] {
-    return this.inbound.drops;
-  }
-
   start(): void {
     this.inbound.start();
     this.#outbound.start();

@@ -9,8 +9,8 @@ import {
   type Quantity,
   type Scenario,
   scenario,
-  VOTE_RULES,
 } from '../../core/api/simulator.ts';
+import { VOTE_RULES } from '../../core/clock/vote.ts';
 import { LIFETIMES } from '../../core/limits.ts';
 import { Refusal } from '../../core/refusal.ts';
 import { flagOf } from '../../sim/report/wording.ts';
@@ -54,7 +54,7 @@ const FLAGS: Record<Setting, [string | Choices, string]> = {
   relayLinks: ['count', "a relay's links"],
   gap: ['seconds', 'between the clocks of the two split groups'],
   bridges: ['count', 'links that join the two split groups'],
-  crypto: [CRYPTOS, 'real runs the pairings, at about 7 ms for each user and packet'],
+  crypto: [CRYPTOS, 'real runs the pairings, one trial decryption for each user and packet'],
 };
 
 export function addScenarioFlags(command: Command): void {

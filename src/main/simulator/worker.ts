@@ -2,7 +2,8 @@
 import { constants, setPriority } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parentPort, workerData } from 'node:worker_threads';
-import { type Scenario, VOTE_RULES, type Watch } from '../../core/api/simulator.ts';
+import type { Scenario, Watch } from '../../core/api/simulator.ts';
+import { VOTE_RULES } from '../../core/clock/vote.ts';
 import { Refusal } from '../../core/refusal.ts';
 import { Run } from '../../sim/run.ts';
 import { checkWatchable, viewOf } from '../../sim/view.ts';

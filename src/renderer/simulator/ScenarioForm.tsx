@@ -1,7 +1,8 @@
 import { Play } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
-import { ATTACKS, MAX_WATCHED_TRACE_BYTES, MODELS, VOTE_RULES } from '../../core/api/simulator.ts';
+import { ATTACKS, MAX_WATCHED_TRACE_BYTES, MODELS } from '../../core/api/simulator.ts';
+import { VOTE_RULES } from '../../core/clock/vote.ts';
 import { LIFETIMES } from '../../core/limits.ts';
 import { useCommand } from '../node/useCommand.ts';
 import { useStore } from '../state/store.ts';

@@ -3,11 +3,8 @@
  * its recipient until its epoch is erased. It hides nothing.
  */
 import { concat, readUint, uint } from '../../core/bytes.ts';
-import { encodeHeader, epochOf, HEADER_BYTES } from '../../core/crypto/packet.ts';
+import { encodeHeader, epochOf, HEADER_BYTES, SMALLEST_PACKET_BYTES } from '../../core/crypto/packet.ts';
 import type { Cryptography, Keys } from './keys.ts';
-
-/** What a short message is padded to. */
-const PACKET_BYTES = 512;
 
 export function standIn(): Cryptography {
   let sealed = 0;
@@ -16,7 +13,7 @@ export function standIn(): Cryptography {
     let oldest = firstEpoch;
     return {
       seal(to, epoch, message) {
-        const packet = new Uint8Array(PACKET_BYTES);
+        const packet = new Uint8Array(SMALLEST_PACKET_BYTES);
         // An odd multiplier scatters the serial numbers as a hash would, and never repeats one.
         packet.set(encodeHeader(epoch, uint(4, Math.imul(++sealed, 0x9e3779b1) >>> 0)));
         packet.set(concat(uint(4, to), uint(6, message)), HEADER_BYTES);

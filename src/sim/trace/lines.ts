@@ -1,5 +1,5 @@
 /** The lines of a text file, in whatever encoding and with whatever line ends it was saved. */
-import { toHex } from '../../core/bytes.ts';
+import { fromUtf32, toHex } from '../../core/bytes.ts';
 import { Refusal } from '../../core/refusal.ts';
 
 export interface TraceFile {
@@ -44,8 +44,8 @@ export function* linesOf(file: TraceFile): Generator<Line> {
 function decoderFor(file: TraceFile, head: Uint8Array): Decode {
   const start = toHex(head.subarray(0, 4));
   if (PACKED.test(start)) throw badTrace(file, 'is compressed or a workbook: unpack it, or save it as CSV');
-  if (/^(fffe|....)0000/.test(start)) return (chunk) => decodeUtf32(chunk, true);
-  if (start.startsWith('0000')) return (chunk) => decodeUtf32(chunk, false);
+  if (/^(fffe|....)0000/.test(start)) return (chunk) => fromUtf32(chunk, 'little');
+  if (start.startsWith('0000')) return (chunk) => fromUtf32(chunk, 'big');
   const decoder = new TextDecoder(encodingOf(start, head));
   return (chunk) => decoder.decode(chunk, { stream: true });
 }
@@ -60,11 +60,4 @@ function encodingOf(start: string, head: Uint8Array): string {
     // Names only need to stay distinct, and they do in any code page of one byte a letter.
     return 'windows-1252';
   }
-}
-
-/** TextDecoder has no UTF-32. */
-function decodeUtf32(chunk: Uint8Array, littleEndian: boolean): string {
-  const view = new DataView(chunk.buffer, chunk.byteOffset, chunk.length);
-  const codes = Array.from({ length: chunk.length >> 2 }, (_, i) => view.getUint32(4 * i, littleEndian));
-  return codes.map((code) => String.fromCodePoint(code <= 0x10ffff ? code : 0xfffd)).join('');
 }

@@ -10,7 +10,6 @@ export function statusPart(context: Context, account: Account): Part<typeof comm
     const now = mesh.now();
     const { clock, store, traffic } = mesh.node;
     const { messenger } = account;
-    const neighbours = mesh.neighbours();
     const epoch = epochAt(now.mesh);
     const oldestKey = messenger?.session.keys.oldestEpoch;
     return {
@@ -19,11 +18,11 @@ export function statusPart(context: Context, account: Account): Part<typeof comm
       epoch,
       oldestEpoch: oldestKey ?? oldestEpochAt(clock.erasureTime(now)),
       keysAhead: oldestKey !== undefined && oldestKey > epoch,
-      sync: neighbours.length === 0 ? 'alone' : clock.inSync ? 'inSync' : 'syncing',
+      sync: mesh.sync,
       ownClockSuspect: clock.systemClock === 'suspect',
       packetsHeld: store.count,
-      drops: { ...traffic.drops, ...messenger?.drops },
-      neighbours,
+      drops: { ...traffic.drops, ...messenger?.inbound.drops },
+      neighbours: mesh.neighbours(),
       radio: context.radio?.(),
     };
   }
