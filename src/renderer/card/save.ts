@@ -1,9 +1,8 @@
 /** The card's QR code as a file. Its name says nothing of whose it is. */
+import { download } from '../ui/download.ts';
 import { drawQr } from './qr.ts';
 
 const PIXELS_PER_MODULE = 10;
-/** Long enough for the user to choose a folder. */
-const KEEP_URL_MS = 600_000;
 
 export async function savePng(card: string): Promise<void> {
   const { side, path } = drawQr(card);
@@ -27,10 +26,4 @@ export function saveSvg(card: string): void {
 </svg>
 `;
   download(new Blob([svg], { type: 'image/svg+xml' }), 'fosam-card.svg');
-}
-
-function download(file: Blob, name: string): void {
-  const href = URL.createObjectURL(file);
-  Object.assign(document.createElement('a'), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), KEEP_URL_MS);
 }

@@ -4,8 +4,8 @@ import { useTranslation } from 'react-i18next';
 import type { Neighbour } from '../../core/api/mesh.ts';
 import { status } from '../state/status.ts';
 import { useStore } from '../state/store.ts';
-import { formatDuration, formatOffset } from '../ui/duration.ts';
 import { Empty } from '../ui/Empty.tsx';
+import { useFormat } from '../ui/format.ts';
 import { Panel } from '../ui/Panel.tsx';
 import { type Look, Signal } from '../ui/Signal.tsx';
 
@@ -51,7 +51,8 @@ export function NeighboursPanel(): ReactNode {
 }
 
 function NeighbourRow({ neighbour }: { neighbour: Neighbour }): ReactNode {
-  const { t, i18n } = useTranslation('connections');
+  const { t } = useTranslation('connections');
+  const format = useFormat();
   const { address, kind, ageMs, clockOffsetMs, clock } = neighbour;
   return (
     <tr>
@@ -59,8 +60,8 @@ function NeighbourRow({ neighbour }: { neighbour: Neighbour }): ReactNode {
         <code dir="ltr">{address}</code>
       </td>
       <td>{t(`neighbours.kind.${kind}`)}</td>
-      <td>{formatDuration(ageMs, i18n.language)}</td>
-      <td>{clockOffsetMs !== null && formatOffset(clockOffsetMs, i18n.language)}</td>
+      <td>{format.duration(ageMs)}</td>
+      <td>{clockOffsetMs !== null && format.offset(clockOffsetMs)}</td>
       <td>
         <Signal {...LOOKS[clock]}>{t(`neighbours.clock.${clock}`)}</Signal>
       </td>

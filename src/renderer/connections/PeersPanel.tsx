@@ -7,6 +7,7 @@ import { Button } from '../ui/Button.tsx';
 import { ErrorText } from '../ui/ErrorText.tsx';
 import { Field } from '../ui/Field.tsx';
 import { Form } from '../ui/Form.tsx';
+import { IconButton } from '../ui/IconButton.tsx';
 import { Panel } from '../ui/Panel.tsx';
 import { type Look, Signal } from '../ui/Signal.tsx';
 
@@ -66,7 +67,6 @@ export function PeersPanel({ peers }: { peers: readonly Peer[] }): ReactNode {
 function PeerRow({ peer: { address, state, error } }: { peer: Peer }): ReactNode {
   const { t } = useTranslation('connections');
   const disconnect = useCommand('disconnect');
-  const label = t('peers.remove', { address });
   return (
     <li className="peer">
       <div>
@@ -75,11 +75,9 @@ function PeerRow({ peer: { address, state, error } }: { peer: Peer }): ReactNode
         {state !== 'connected' && error && <p className="hint">{error}</p>}
         <ErrorText error={disconnect.error} />
       </div>
-      <Button
-        look="quiet"
+      <IconButton
         icon={X}
-        aria-label={label}
-        title={label}
+        label={t('peers.remove', { address })}
         onClick={() => disconnect.run({ address })}
       />
     </li>

@@ -2,15 +2,9 @@ import { Merge, Minus, Plus, Shuffle, Split, Trash2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import { LIES, type Lie, type Member } from '../../core/api/demo.ts';
-import type { CommandName, Input } from '../../core/api.ts';
-import { call } from '../node/client.ts';
-import { notify } from '../state/notices.ts';
+import { act } from '../node/act.ts';
 import { Button } from '../ui/Button.tsx';
-
-async function direct<Name extends CommandName>(command: Name, input: Input<Name>): Promise<void> {
-  const result = await call(command, input);
-  if (!result.ok) notify(result.error);
-}
+import { IconButton } from '../ui/IconButton.tsx';
 
 export function DemoControls({ members }: { members: Member[] }): ReactNode {
   const { t } = useTranslation('demo');
@@ -20,32 +14,28 @@ export function DemoControls({ members }: { members: Member[] }): ReactNode {
   return (
     <div className="demo-controls">
       <div className="row">
-        <Button
-          look="primary"
-          icon={Shuffle}
-          disabled={nodes === 0}
-          onClick={() => direct('scatterClocks', {})}
-        >
+        <Button look="primary" icon={Shuffle} disabled={nodes === 0} onClick={() => act('scatterClocks', {})}>
           {t('scatter')}
         </Button>
         <Button
           icon={meshCommand === 'splitMesh' ? Split : Merge}
           disabled={members.length < 2 && meshCommand === 'splitMesh'}
-          onClick={() => direct(meshCommand, {})}
+          onClick={() => act(meshCommand, {})}
         >
           {t(meshCommand)}
         </Button>
       </div>
       <fieldset className="row">
         <legend>{t('nodes', { value: nodes })}</legend>
-        <Button
+        <IconButton
+          look="plain"
           icon={Minus}
-          {...named(t('removeNode'))}
+          label={t('removeNode')}
           disabled={nodes === 0}
-          onClick={() => direct('removeNodes', {})}
+          onClick={() => act('removeNodes', {})}
         />
-        <Button icon={Plus} {...named(t('addNode'))} onClick={() => direct('addNodes', {})} />
-        <Button onClick={() => direct('addNodes', { count: 10 })}>{t('addTen')}</Button>
+        <IconButton look="plain" icon={Plus} label={t('addNode')} onClick={() => act('addNodes', {})} />
+        <Button onClick={() => act('addNodes', { count: 10 })}>{t('addTen')}</Button>
       </fieldset>
       <LiarControls liars={liars} />
     </div>
@@ -65,18 +55,14 @@ function LiarControls({ liars }: { liars: number }): ReactNode {
           </option>
         ))}
       </select>
-      <Button icon={Plus} {...named(t('addLiar'))} onClick={() => direct('addLiar', { lie })} />
-      <Button
+      <IconButton look="plain" icon={Plus} label={t('addLiar')} onClick={() => act('addLiar', { lie })} />
+      <IconButton
+        look="plain"
         icon={Trash2}
-        {...named(t('removeLiars'))}
+        label={t('removeLiars')}
         disabled={liars === 0}
-        onClick={() => direct('removeLiars', {})}
+        onClick={() => act('removeLiars', {})}
       />
     </fieldset>
   );
-}
-
-/** For a button that shows only an icon. */
-function named(name: string): { title: string; 'aria-label': string } {
-  return { title: name, 'aria-label': name };
 }

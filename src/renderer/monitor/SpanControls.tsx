@@ -7,11 +7,10 @@ import { call } from '../node/client.ts';
 import { notify } from '../state/notices.ts';
 import { Button } from '../ui/Button.tsx';
 import { Choice } from '../ui/Choice.tsx';
-import { useFormat } from './format.ts';
+import { download } from '../ui/download.ts';
+import { useFormat } from '../ui/format.ts';
 
 const FORMATS: ExportFormat[] = ['csv', 'json'];
-/** The desktop app reads the file only once the user has picked a place for it. */
-const FILE_LIFE_MS = 5 * 60_000;
 
 /** How far back to look, and the export of just that. */
 export function SpanControls({ span, onChange }: { span: Span; onChange(span: Span): void }): ReactNode {
@@ -43,8 +42,6 @@ export function SpanControls({ span, onChange }: { span: Span; onChange(span: Sp
 
 async function save(span: Span, format: ExportFormat): Promise<void> {
   const result = await call('exportSeries', { span, format });
-  if (!result.ok) return notify(result.error);
-  const href = URL.createObjectURL(new Blob([result.value.text]));
-  Object.assign(document.createElement('a'), { href, download: result.value.fileName }).click();
-  setTimeout(() => URL.revokeObjectURL(href), FILE_LIFE_MS);
+  if (result.ok) download(new Blob([result.value.text]), result.value.fileName);
+  else notify(result.error);
 }

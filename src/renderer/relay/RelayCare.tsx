@@ -1,11 +1,11 @@
 /** What a relay needs on whichever screen it is left: a warning of a low battery, and no sleep. */
 import { type ReactNode, useEffect } from 'react';
 import { useTranslation } from 'react-i18next';
-import { useFormat } from '../monitor/format.ts';
 import { monitor } from '../monitor/state.ts';
 import { settings } from '../state/settings.ts';
 import { useStore } from '../state/store.ts';
 import { Banner } from '../ui/Banner.tsx';
+import { useFormat } from '../ui/format.ts';
 
 export function RelayCare(): ReactNode {
   const { t } = useTranslation('relay');

@@ -6,9 +6,9 @@ import type { Snapshot } from '../../core/api/monitor.ts';
 import { Legend } from '../monitor/charts/Legend.tsx';
 import { legendOf, perSecond, SeriesChart } from '../monitor/charts/SeriesChart.tsx';
 import { Figure } from '../monitor/Figure.tsx';
-import { useFormat } from '../monitor/format.ts';
 import { monitor, useSeries } from '../monitor/state.ts';
 import { useStore } from '../state/store.ts';
+import { useFormat } from '../ui/format.ts';
 import { Signal } from '../ui/Signal.tsx';
 import { RelayControls } from './RelayControls.tsx';
 

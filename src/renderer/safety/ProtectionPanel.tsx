@@ -7,9 +7,9 @@ import { settings } from '../state/settings.ts';
 import { useStore } from '../state/store.ts';
 import { Button } from '../ui/Button.tsx';
 import { Choice } from '../ui/Choice.tsx';
-import { formatDuration } from '../ui/duration.ts';
 import { ErrorText } from '../ui/ErrorText.tsx';
 import { Form } from '../ui/Form.tsx';
+import { useFormat } from '../ui/format.ts';
 import { Panel } from '../ui/Panel.tsx';
 import { PassphraseField } from '../ui/PassphraseField.tsx';
 import { type Look, Signal } from '../ui/Signal.tsx';
@@ -77,7 +77,8 @@ function PassphraseForm({ hasOne }: { hasOne: boolean }): ReactNode {
 }
 
 function AutoLock(): ReactNode {
-  const { t, i18n } = useTranslation('safety');
+  const { t } = useTranslation('safety');
+  const format = useFormat();
   const current = useStore(settings);
   const configure = useCommand('configure');
   return (
@@ -85,9 +86,7 @@ function AutoLock(): ReactNode {
       <Choice
         legend={t('autoLock.label')}
         options={IDLE_MINUTES}
-        labelOf={(minutes) =>
-          minutes ? formatDuration(minutes * 60_000, i18n.language) : t('autoLock.never')
-        }
+        labelOf={(minutes) => (minutes ? format.duration(minutes * 60_000) : t('autoLock.never'))}
         value={current?.lockAfterMinutes ?? 0}
         onChange={(lockAfterMinutes) => configure.run({ lockAfterMinutes })}
       />

@@ -3,10 +3,11 @@ import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import { type Conversation, RETENTIONS, type Retention } from '../../core/api/chat.ts';
 import { act } from '../node/act.ts';
-import { formatDuration } from '../ui/duration.ts';
+import { useFormat } from '../ui/format.ts';
 
 export function RetentionPicker({ conversation }: { conversation: Conversation }): ReactNode {
-  const { t, i18n } = useTranslation('safety');
+  const { t } = useTranslation('safety');
+  const format = useFormat();
 
   function choose(retention: Retention | undefined): void {
     if (retention) void act('setRetention', { conversation: conversation.id, retention });
@@ -22,9 +23,7 @@ export function RetentionPicker({ conversation }: { conversation: Conversation }
       >
         {RETENTIONS.map((option) => (
           <option key={option} value={option}>
-            {typeof option === 'number'
-              ? formatDuration(option * 1000, i18n.language)
-              : t(`retention.${option}`)}
+            {typeof option === 'number' ? format.duration(option * 1000) : t(`retention.${option}`)}
           </option>
         ))}
       </select>

@@ -8,10 +8,10 @@ import { useCommand } from '../node/useCommand.ts';
 import { useStore } from '../state/store.ts';
 import { Button } from '../ui/Button.tsx';
 import { Choice } from '../ui/Choice.tsx';
-import { formatDuration } from '../ui/duration.ts';
 import { ErrorText } from '../ui/ErrorText.tsx';
 import { Field } from '../ui/Field.tsx';
 import { Form } from '../ui/Form.tsx';
+import { useFormat } from '../ui/format.ts';
 import { Panel } from '../ui/Panel.tsx';
 import { readBase64 } from './base64.ts';
 import { change, draft, fieldsOf, numberOf, requestOf, wrongFields } from './draft.ts';
@@ -20,7 +20,8 @@ import { NumberFields } from './NumberFields.tsx';
 const SPEEDS = [1, 10, 60, 0];
 
 export function ScenarioForm({ onStarted }: { onStarted(): void }): ReactNode {
-  const { t, i18n } = useTranslation('simulator');
+  const { t } = useTranslation('simulator');
+  const format = useFormat();
   const current = useStore(draft);
   const simulate = useCommand('simulate');
   const [tried, setTried] = useState(false);
@@ -91,7 +92,7 @@ export function ScenarioForm({ onStarted }: { onStarted(): void }): ReactNode {
             <Choice
               legend={t('scenario.lifetime')}
               options={LIFETIMES}
-              labelOf={(seconds) => formatDuration(1000 * seconds, i18n.language)}
+              labelOf={(seconds) => format.duration(1000 * seconds)}
               value={current.lifetime}
               onChange={(lifetime) => change({ lifetime })}
             />

@@ -1,7 +1,7 @@
 import { TriangleAlert, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
-import { Button } from './Button.tsx';
+import { IconButton } from './IconButton.tsx';
 
 interface Props {
   children: ReactNode;
@@ -17,7 +17,7 @@ export function Banner({ children, action, onDismiss }: Props): ReactNode {
       <TriangleAlert aria-hidden />
       <p>{children}</p>
       {action}
-      {onDismiss && <Button look="quiet" icon={X} aria-label={t('dismiss')} onClick={onDismiss} />}
+      {onDismiss && <IconButton icon={X} label={t('dismiss')} onClick={onDismiss} />}
     </div>
   );
 }

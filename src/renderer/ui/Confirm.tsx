@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { useTranslation } from 'react-i18next';
 import type { Result } from '../../core/api.ts';
 import { Button } from './Button.tsx';
 import { Dialog } from './Dialog.tsx';
+import { DialogActions } from './DialogActions.tsx';
 import { ErrorText } from './ErrorText.tsx';
 
 interface Props {
@@ -17,8 +17,6 @@ interface Props {
 
 /** Asks before something that cannot be undone. Cancel comes first, so a stray Enter is harmless. */
 export function Confirm({ title, action, command, onConfirm, onClose, children }: Props): ReactNode {
-  const { t } = useTranslation('ui');
-
   async function confirm(): Promise<void> {
     if (!command.busy && (await onConfirm()).ok) onClose();
   }
@@ -27,12 +25,11 @@ export function Confirm({ title, action, command, onConfirm, onClose, children }
     <Dialog title={title} onClose={onClose}>
       <p>{children}</p>
       <ErrorText error={command.error} />
-      <div className="row dialog-actions">
-        <Button onClick={onClose}>{t('cancel')}</Button>
+      <DialogActions onClose={onClose}>
         <Button look="danger" onClick={confirm}>
           {action}
         </Button>
-      </div>
+      </DialogActions>
     </Dialog>
   );
 }

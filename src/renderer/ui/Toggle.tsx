@@ -1,3 +1,4 @@
+import './toggle.css';
 import { type ReactNode, useId } from 'react';
 
 interface Props {
@@ -11,9 +12,11 @@ export function Toggle({ label, hint, checked, onChange }: Props): ReactNode {
   const hintId = useId();
   return (
     <div className="toggle">
-      <label className="row">
+      <label>
         <input
           type="checkbox"
+          role="switch"
+          aria-checked={checked}
           aria-describedby={hint && hintId}
           checked={checked}
           onChange={(event) => onChange(event.target.checked)}

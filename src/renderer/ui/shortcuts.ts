@@ -1,5 +1,5 @@
 /** Shortcuts go by the key's place, so that they work on a Persian or Russian layout too. */
-import { useEffect, useEffectEvent } from 'react';
+import { useWindowEvent } from './useWindowEvent.ts';
 
 /** Ctrl, or ⌘ on a Mac, and Shift, and a letter. */
 export interface Shortcut {
@@ -13,14 +13,10 @@ export function shortcut(letter: string): Shortcut {
 }
 
 export function useShortcut({ letter }: Shortcut, action: () => void): void {
-  const onKey = useEffectEvent((event: KeyboardEvent): void => {
+  useWindowEvent('keydown', (event) => {
     if (!(event.ctrlKey || event.metaKey) || !event.shiftKey || event.altKey || event.code !== `Key${letter}`)
       return;
     event.preventDefault();
     action();
   });
-  useEffect(() => {
-    window.addEventListener('keydown', onKey);
-    return () => window.removeEventListener('keydown', onKey);
-  }, []);
 }

@@ -4,7 +4,7 @@ import { useTranslation } from 'react-i18next';
 import { Area, Line, useXAxisScale, useYAxisScale } from 'recharts';
 import type { ClockSample } from '../../../core/api/monitor.ts';
 import { IN_SYNC_MS } from '../../../core/clock/mesh-clock.ts';
-import { useFormat } from '../format.ts';
+import { useFormat } from '../../ui/format.ts';
 import { Legend } from './Legend.tsx';
 import { type Point, pointsOf, TimeChart } from './TimeChart.tsx';
 import { ticksBetween } from './ticks.ts';

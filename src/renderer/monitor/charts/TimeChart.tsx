@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import { CartesianGrid, ComposedChart, Tooltip, XAxis, YAxis } from 'recharts';
 import type { ClockSample } from '../../../core/api/monitor.ts';
-import { useFormat } from '../format.ts';
+import { useFormat } from '../../ui/format.ts';
 import { InTurn } from './InTurn.tsx';
 
 /** The chart fills its box and never sizes it. recharts styles these parts inline, out of a stylesheet's reach. */

@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { WatchedNeighbour } from '../../../core/api/monitor.ts';
+import { useFormat } from '../../ui/format.ts';
 import { Signal } from '../../ui/Signal.tsx';
 import { Card } from '../Card.tsx';
-import { useFormat } from '../format.ts';
 import { useGradually } from '../useGradually.ts';
 import { isFlagged, STANDINGS, standingOf } from './standing.ts';
 

@@ -2,8 +2,8 @@ import { Check, X } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { VoteRecord } from '../../../core/api/monitor.ts';
+import { useFormat } from '../../ui/format.ts';
 import { Card } from '../Card.tsx';
-import { useFormat } from '../format.ts';
 import { useWords } from '../words.ts';
 
 const COLUMNS = ['time', 'drawn', 'adopted', 'moved', 'why'] as const;

@@ -3,9 +3,9 @@ import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { VoteRecord } from '../../../core/api/monitor.ts';
 import { Empty } from '../../ui/Empty.tsx';
+import { useFormat } from '../../ui/format.ts';
 import { Signal } from '../../ui/Signal.tsx';
 import { Card } from '../Card.tsx';
-import { useFormat } from '../format.ts';
 import { useWords } from '../words.ts';
 
 export function LatestVote({ vote }: { vote: VoteRecord | undefined }): ReactNode {

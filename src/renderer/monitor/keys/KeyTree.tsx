@@ -2,8 +2,8 @@
 import { Fragment, type ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { Keys, TreeRow } from '../../../core/api/monitor.ts';
+import { useFormat } from '../../ui/format.ts';
 import { Card } from '../Card.tsx';
-import { useFormat } from '../format.ts';
 
 type Cell = TreeRow['cells'][number];
 

@@ -4,9 +4,9 @@ import { useTranslation } from 'react-i18next';
 import type { Keys, Snapshot } from '../../../core/api/monitor.ts';
 import { EPOCH_MS } from '../../../core/clock/epoch.ts';
 import { Empty } from '../../ui/Empty.tsx';
+import { useFormat } from '../../ui/format.ts';
 import { Caution } from '../Caution.tsx';
 import { Figure } from '../Figure.tsx';
-import { useFormat } from '../format.ts';
 import { KeyTree } from './KeyTree.tsx';
 
 export function KeysView({ snapshot }: { snapshot: Snapshot }): ReactNode {

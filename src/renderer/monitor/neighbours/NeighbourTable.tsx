@@ -2,10 +2,10 @@ import { ArrowDown, ArrowUp } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { WatchedNeighbour } from '../../../core/api/monitor.ts';
+import { useFormat } from '../../ui/format.ts';
 import { Signal } from '../../ui/Signal.tsx';
 import { Card } from '../Card.tsx';
 import { STANDINGS, standingOf } from '../clock/standing.ts';
-import { useFormat } from '../format.ts';
 import { useGradually } from '../useGradually.ts';
 
 /** The columns, each with what it sorts by. */

@@ -3,8 +3,8 @@ import { useTranslation } from 'react-i18next';
 import type { Counts, Sample, Snapshot } from '../../../core/api/monitor.ts';
 import type { Span } from '../../../core/monitor/spans.ts';
 import english from '../../locales/en/monitor.json';
+import { useFormat } from '../../ui/format.ts';
 import { Card } from '../Card.tsx';
-import { useFormat } from '../format.ts';
 import { useWords } from '../words.ts';
 
 interface Props {

@@ -1,4 +1,4 @@
-/** The monitor's figures in the user's language. It prints a thousand a second, so formatters are made once. */
+/** Figures in the user's language. The monitor prints a thousand a second, so formatters are made once. */
 import { useTranslation } from 'react-i18next';
 
 const BYTE_UNITS = ['kilobyte', 'megabyte', 'gigabyte'] as const;
