@@ -110,6 +110,15 @@ test('a draft survives a restart, unless its conversation is kept off the disk',
   expect([shown(me, other).draft, shown(me.restart(), other).draft]).toEqual(['half a thought', '']);
 });
 
+test('an anonymous draft is still anonymous after a restart, and once sent leaves no such mark', () => {
+  const [me, other] = [party('me'), party('other')];
+  me.chat.addContact(other.card);
+  me.chat.setDraft(other.id, 'a tip', true);
+  expect(shown(me.restart(), other)).toMatchObject({ draft: 'a tip', draftAnonymous: true });
+  me.chat.setDraft(other.id, '', true);
+  expect(shown(me.restart(), other).draftAnonymous).toBe(false);
+});
+
 test('search finds every word whatever the case, accents or keyboard, and a page can reach a result', () => {
   const [me, other] = [party('me'), party('other')];
   for (const text of ['Café at the NORTH gate', 'north bridge', 'کجایی؟', '.*', 'last'])

@@ -96,6 +96,15 @@ test('by keyboard alone: reply, delete, search, and a draft that outlasts the lo
     await expect(app.composer).toHaveValue('half a thought');
   });
 
+  await test.step('and comes back anonymous if it was', async () => {
+    const anonymous = app.page.getByRole('checkbox', { name: 'Send anonymously' });
+    await anonymous.press('Space');
+    await press('Control+Shift+L');
+    await app.enter('Passphrase', 'correct horse');
+    await app.openChat('Draft:half a thought');
+    await expect(anonymous).toBeChecked();
+  });
+
   await test.step('the shortcuts are listed', async () => {
     await press('Control+Shift+H');
     await expect(app.dialog).toContainText('SearchCtrl+Shift+F');

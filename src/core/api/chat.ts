@@ -51,6 +51,7 @@ export const conversation = z.object({
   fastReceipts: z.boolean(),
   canWrite: z.boolean(),
   draft: z.string(),
+  draftAnonymous: z.boolean(),
   unread: z.number(),
   last: message.nullable(),
   retention,
@@ -100,7 +101,14 @@ export const commands = {
   },
   /** From this machine only. A message that is still waiting is not sent. */
   deleteMessage: { input: z.object({ conversation: z.string(), message: z.string() }), output: z.null() },
-  setDraft: { input: z.object({ conversation: z.string(), text: z.string().max(65_536) }), output: z.null() },
+  setDraft: {
+    input: z.object({
+      conversation: z.string(),
+      text: z.string().max(65_536),
+      anonymous: z.boolean().default(false),
+    }),
+    output: z.null(),
+  },
   markRead: { input: z.object({ conversation: z.string() }), output: z.null() },
   /** Applies to this machine's copy of the conversation only. */
   setRetention: { input: z.object({ conversation: z.string(), retention }), output: z.null() },

@@ -63,6 +63,7 @@ export class Book {
       unread: unread.size,
       last: last ? this.message(last) : null,
       draft: notes.draft,
+      draftAnonymous: notes.draftAnonymous,
       retention: notes.retention,
     };
   }

@@ -97,8 +97,11 @@ export class Chat {
     this.book.changed(conversation);
   }
 
-  setDraft(conversation: string, draft: string): void {
-    this.book.history.note(this.book.known(conversation), { draft });
+  setDraft(conversation: string, draft: string, anonymous = false): void {
+    this.book.history.note(this.book.known(conversation), {
+      draft,
+      draftAnonymous: anonymous && draft !== '',
+    });
     this.book.changed(conversation);
   }
 

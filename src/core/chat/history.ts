@@ -31,8 +31,12 @@ const notes = z.object({
   /** The highest stamp so far. */
   stamp: z.number(),
   draft: z.string(),
+  /** A draft that came back without this would go out under its author's name. */
+  draftAnonymous: z.boolean().default(false),
 });
 export type Notes = z.infer<typeof notes>;
+
+const NO_DRAFT = { draft: '', draftAnonymous: false };
 
 export interface Thread {
   notes: Notes;
@@ -61,7 +65,7 @@ export class History {
 
   thread(id: string): Thread {
     const thread = this.#threads.get(id) ?? {
-      notes: { id, retention: DEFAULT_RETENTION, received: [], knownSerial: 0, stamp: 0, draft: '' },
+      notes: { id, retention: DEFAULT_RETENTION, received: [], knownSerial: 0, stamp: 0, ...NO_DRAFT },
       entries: [],
       byId: new Map(),
       unread: new Set(),
@@ -86,7 +90,7 @@ export class History {
 
   note(id: string, changes: Partial<Notes>): void {
     const changed = Object.assign(this.thread(id).notes, changes);
-    this.#records.put(THREADS + id, changed.retention === 'never' ? { ...changed, draft: '' } : changed);
+    this.#records.put(THREADS + id, changed.retention === 'never' ? { ...changed, ...NO_DRAFT } : changed);
   }
 
   setRetention(id: string, value: Retention): void {

@@ -30,7 +30,8 @@ const unsaved = new Set<string>();
 let saveTimer: ReturnType<typeof setTimeout> | undefined;
 
 function draftFor(to: string): Draft {
-  return drafts.get().get(to) ?? { ...BLANK, text: conversations.get()?.get(to)?.draft ?? '' };
+  const { draft = '', draftAnonymous = false } = conversations.get()?.get(to) ?? {};
+  return drafts.get().get(to) ?? { ...BLANK, text: draft, anonymous: draftAnonymous };
 }
 
 export function useDraft(to: string): Draft {
@@ -40,16 +41,18 @@ export function useDraft(to: string): Draft {
 
 export function editDraft(to: string, change: Partial<Draft>): void {
   drafts.update((all) => new Map(all).set(to, { ...draftFor(to), error: null, ...change }));
-  if (change.text === undefined) return;
+  if (change.text === undefined && change.anonymous === undefined) return;
   unsaved.add(to);
   clearTimeout(saveTimer);
-  saveTimer = setTimeout(saveDrafts, SAVE_AFTER_MS);
+  // A lock that fell before the timer would bring an anonymous draft back under its author's name.
+  if (change.anonymous === undefined) saveTimer = setTimeout(saveDrafts, SAVE_AFTER_MS);
+  else saveDrafts();
 }
 
 /** A draft that cannot be stored is still here, so a refusal is not worth interrupting the writer for. */
 export function saveDrafts(): void {
-  for (const [conversation, { text }] of drafts.get()) {
-    if (unsaved.has(conversation)) void call('setDraft', { conversation, text });
+  for (const [conversation, { text, anonymous }] of drafts.get()) {
+    if (unsaved.has(conversation)) void call('setDraft', { conversation, text, anonymous });
   }
   unsaved.clear();
 }

@@ -3,7 +3,7 @@ import { StandIn, contact as sketch } from './stand-in.ts';
 
 export function contact(name: string): Conversation {
   const flags = { verified: false, blocked: false, fastReceipts: false, canWrite: true };
-  return { ...sketch(name), ...flags, tag: null, draft: '' };
+  return { ...sketch(name), ...flags, tag: null, draft: '', draftAnonymous: false };
 }
 
 /** A stand-in whose contacts can be written to, and which tells of their drafts. */

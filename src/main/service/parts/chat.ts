@@ -22,7 +22,8 @@ export function chatPart({ mesh }: Context, account: Account): Part<typeof comma
       deleteMessage: ({ conversation, message }) =>
         account.edit((chat) => chat.remove(chat.book.known(conversation), (entry) => entry.id === message)),
       markRead: ({ conversation }) => account.edit((chat) => chat.markRead(conversation, mesh.now())),
-      setDraft: ({ conversation, text }) => account.edit((chat) => chat.setDraft(conversation, text)),
+      setDraft: ({ conversation, text, anonymous }) =>
+        account.edit((chat) => chat.setDraft(conversation, text, anonymous)),
       setRetention: ({ conversation, retention }) =>
         account.edit((chat) => chat.setRetention(conversation, retention)),
     },
