@@ -88,8 +88,9 @@ test('on waking it erases at once', async () => {
   const node = await startLocal({ name: 'A' });
   await pass(35_000);
   await erasedUpTo(node, Date.now() - 1000);
-  await node.call('confirmDate');
-  sleep(node, 5 * HOUR);
+  // The second waking comes while the erasure of the first is still being written.
+  sleep(node, HOUR);
+  sleep(node, 4 * HOUR);
   await erasedUpTo(node, Date.now());
   expect(await node.call('profile')).toMatchObject({ dateInDoubt: null });
 });

@@ -12,6 +12,7 @@ export class Messenger {
   readonly #mesh: Mesh;
   readonly #warn: (error: unknown) => void;
   #ticking = false;
+  #tickDue = false;
   #stopped = false;
 
   constructor(session: Session, mesh: Mesh, cover: () => Cover, warn: (error: unknown) => void) {
@@ -46,28 +47,31 @@ export class Messenger {
     this.#outbound.flush();
   }
 
-  /** Call about once a second, and on waking. */
+  /** Call about once a second, and on waking. A call that comes during another is made up for after it. */
   async tick(): Promise<void> {
-    if (this.#ticking || this.#stopped) return;
+    this.#tickDue = true;
+    if (this.#ticking) return;
     this.#ticking = true;
-    try {
-      await this.erase(this.#mesh.node.clock.systemClock === 'confirmed').catch(this.#warn);
-      if (this.#stopped) return;
-      const now = this.#mesh.now();
-      this.session.chat.tick(now);
-      this.inbound.opener.fragments.expire(now.steady);
-      this.#outbound.flush();
-      await this.session.save();
-    } catch (error) {
-      this.#warn(error);
-    } finally {
-      this.#ticking = false;
+    while (this.#tickDue && !this.#stopped) {
+      this.#tickDue = false;
+      await this.#tickOnce().catch(this.#warn);
     }
+    this.#ticking = false;
   }
 
   erase(dateConfirmed: boolean): Promise<void> {
     const now = this.#mesh.now();
     const times = { system: now.system, erasure: this.#mesh.node.clock.erasureTime(now) };
     return this.session.keys.erase(times, dateConfirmed);
+  }
+
+  async #tickOnce(): Promise<void> {
+    await this.erase(this.#mesh.node.clock.systemClock === 'confirmed').catch(this.#warn);
+    if (this.#stopped) return;
+    const now = this.#mesh.now();
+    this.session.chat.tick(now);
+    this.inbound.opener.fragments.expire(now.steady);
+    this.#outbound.flush();
+    await this.session.save();
   }
 }
