@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { epochOfId } from '../../src/core/mesh/packet-id.ts';
 import { onVirtualTime, pass, passUntil, startLocal, startRelay } from '../support/services.ts';
 import { framesIn, packetsIn, rawNeighbour, tap } from '../support/wire.ts';
 
@@ -77,11 +78,13 @@ test('a packet that nobody took is sealed afresh', async () => {
   const [a, b] = await pair({ listen: '127.0.0.1:0' });
   const idle = await rawNeighbour(a.listen);
   await send(a, b, 'again');
-  for (let i = 0; i < 15; i++) {
+  const offered = () => idle.frames().flatMap(({ ids }) => ids ?? []);
+  await passUntil(() => {
     idle.say({ type: 'clock', time: Date.now() });
-    await pass(5000);
-  }
-  expect(new Set(idle.frames().flatMap(({ ids }) => ids ?? [])).size).toBe(2);
+    return offered().length === 2;
+  }, 75_000);
+  const [first, second] = offered().map(epochOfId);
+  expect(second - first).toBeGreaterThanOrEqual(2);
   expect(await a.states(b)).toEqual(['waiting']);
   await b.call('connect', { address: a.listen });
   await passUntil(() => b.texts().length > 0);

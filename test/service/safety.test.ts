@@ -106,6 +106,7 @@ test.each(['the user', 'a neighbour'])(
 
     const node = await startLocal({ profile: first.profile });
     await pass(35_000);
+    await erasedUpTo(node, before + 48 * HOUR);
     expect(await node.call('profile')).toMatchObject({ dateInDoubt: { lastSeen: before } });
     expect((await node.call('status')).oldestEpoch).toBe(oldestEpochAt(before + 48 * HOUR));
     if (who === 'the user') await node.call('confirmDate');
