@@ -10,7 +10,7 @@ export default defineConfig({
         input: {
           index: 'src/main/desktop/index.ts',
           cli: 'src/main/cli/index.ts',
-          'crypto-worker': 'src/main/service/crypto/worker.ts',
+          'crypto-worker': 'src/main/node/workers/worker.ts',
           'sim-worker': 'src/main/simulator/worker.ts',
           'bench-subject': 'src/main/bench/subject-process.ts',
           radio: 'src/main/links/ble/process.ts',

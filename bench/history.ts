@@ -10,11 +10,11 @@ import { randomBytes } from 'node:crypto';
 import { cpus, loadavg } from 'node:os';
 import { chromium, type Locator } from '@playwright/test';
 import config from '../playwright.config.ts';
-import { Book } from '../src/core/chat/book.ts';
 import { entryId } from '../src/core/chat/history.ts';
-import { nextId } from '../src/core/chat/message-id.ts';
-import { issueCard } from '../src/core/crypto/card.ts';
-import { cardFromText } from '../src/core/crypto/card-text.ts';
+import { ChatViews } from '../src/core/chat/views.ts';
+import { issueCard } from '../src/core/formats/card.ts';
+import { cardFromText } from '../src/core/formats/card-text.ts';
+import { nextId } from '../src/core/formats/message-id.ts';
 import { Vault } from '../src/main/vault/vault.ts';
 import { cleanUp, startNode } from '../test/support/process.ts';
 
@@ -32,20 +32,20 @@ function textOf(index: number): string {
 async function fill(folder: string, ownCard: string): Promise<void> {
   const own = cardFromText(ownCard);
   const { vault, stored } = await Vault.open(folder, {});
-  const book = new Book(stored, vault, () => own);
+  const views = new ChatViews(stored, vault, () => own);
   const cards = Array.from({ length: CONTACTS }, (_, index) =>
     issueCard(
       { signing: randomBytes(32), exchange: randomBytes(32) },
       { serial: 1, hibeKey: own.hibeKey, name: `Contact ${index}` },
     ),
   );
-  for (const card of cards) book.contacts.learn(card, 'contact');
+  for (const card of cards) views.contacts.learn(card, 'contact');
   for (let index = 0; index < MESSAGES; index++) {
     const conversation = cards[index % 2 ? 0 : 1 + ((index / 2) % (CONTACTS - 1))]?.fingerprint ?? '';
     const isOwn = index % 3 === 0;
     const from = isOwn ? own.fingerprint : conversation;
     const time = Date.now() - 1000 * (MESSAGES - index);
-    const entry = book.history.add({
+    const entry = views.history.add({
       id: entryId(nextId(undefined, randomBytes), from),
       conversation,
       from,
@@ -57,7 +57,7 @@ async function fill(folder: string, ownCard: string): Promise<void> {
       state: isOwn ? 'delivered' : 'received',
       lifetime: isOwn ? 60 : null,
     });
-    book.history.update(entry, { settledAt: Date.now() });
+    views.history.update(entry, { retentionStartsAt: Date.now() });
   }
   await vault.commit();
   await vault.close();

@@ -3,10 +3,10 @@
  * both ways. A lost fragment is sent again at the next connection event, so loss costs time, not bytes.
  */
 import type { Scenario } from '../core/api/simulator.ts';
-import type { Uniform } from '../core/random.ts';
-import type { Agenda } from './agenda.ts';
-import { stream } from './chance.ts';
+import type { Uniform } from '../core/util/random.ts';
 import type { Device, Port } from './device.ts';
+import type { EventQueue } from './event-queue.ts';
+import { stream } from './prng.ts';
 
 const CONNECTION_INTERVAL_MS = 30;
 const FRAGMENT_BYTES = 244;
@@ -15,13 +15,13 @@ const WINDOW_BYTES = 8 * FRAGMENT_BYTES;
 const REPORT_MS = 10_000;
 
 export class Air {
-  readonly agenda: Agenda;
+  readonly queue: EventQueue;
   readonly #msPerByte: number;
   readonly #loss: number;
   readonly #uniform: Uniform;
 
-  constructor(agenda: Agenda, { bandwidth, loss, seed }: Scenario) {
-    this.agenda = agenda;
+  constructor(queue: EventQueue, { bandwidth, loss, seed }: Scenario) {
+    this.queue = queue;
     this.#msPerByte = 8 / (1000 * bandwidth);
     this.#loss = loss;
     this.#uniform = stream(seed, 'loss');
@@ -40,8 +40,8 @@ export class Air {
     const retries = this.#retries(bytes);
     if (retries === Number.POSITIVE_INFINITY) return retries;
     const airtime = (bytes + retries * Math.min(bytes, FRAGMENT_BYTES)) * this.#msPerByte;
-    from.busyUntil = Math.max(from.busyUntil, this.agenda.now) + airtime;
-    to.busyUntil = Math.max(to.busyUntil, this.agenda.now) + airtime;
+    from.busyUntil = Math.max(from.busyUntil, this.queue.now) + airtime;
+    to.busyUntil = Math.max(to.busyUntil, this.queue.now) + airtime;
     return Math.max(from.busyUntil, to.busyUntil, notBefore) + retries * CONNECTION_INTERVAL_MS;
   }
 
@@ -79,13 +79,13 @@ class Pipe implements Port {
     this.#owner = owner;
     this.peer = peer;
     this.wired = wired;
-    this.openedAt = this.#reportedAt = air.agenda.now;
+    this.openedAt = this.#reportedAt = air.queue.now;
   }
 
   send(bytes: Uint8Array): void {
     this.#clearAt = this.#air.book(this.#owner, this.peer, bytes.length, this.#clearAt);
     if (this.#clearAt === Number.POSITIVE_INFINITY) return;
-    this.#air.agenda.at(nextConnectionEvent(this.peer, this.#clearAt), () => {
+    this.#air.queue.at(nextConnectionEvent(this.peer, this.#clearAt), () => {
       if (this.#open) this.peer.handle({ type: 'received', link: this.#owner.index, bytes });
     });
     this.#unreported += bytes.length;
@@ -104,16 +104,16 @@ class Pipe implements Port {
 
   /** The node acts on `sent` only when its window fills, so reporting in bulk halves the events of a run. */
   #reportIfNeeded(): void {
-    const { agenda } = this.#air;
-    const needed = this.#unreported >= WINDOW_BYTES / 2 || agenda.now - this.#reportedAt >= REPORT_MS;
+    const { queue } = this.#air;
+    const needed = this.#unreported >= WINDOW_BYTES / 2 || queue.now - this.#reportedAt >= REPORT_MS;
     if (this.#reporting || !needed) return;
     const bytes = this.#unreported;
     this.#unreported = 0;
     this.#reporting = true;
-    agenda.at(this.#clearAt, () => {
+    queue.at(this.#clearAt, () => {
       if (!this.#open) return;
       this.#reporting = false;
-      this.#reportedAt = agenda.now;
+      this.#reportedAt = queue.now;
       this.#owner.handle({ type: 'sent', link: this.peer.index, bytes });
       this.#reportIfNeeded();
     });

@@ -1,22 +1,25 @@
 /** Builds the devices of a scenario: users first, some of them liars, then the relays. */
 import type { Point, Scenario } from '../core/api/simulator.ts';
 import type { Digest } from '../core/mesh/packet-id.ts';
-import type { Agenda } from './agenda.ts';
-import { eitherWay, shuffled, stream } from './chance.ts';
 import { Device } from './device.ts';
+import type { EventQueue } from './event-queue.ts';
 import { Liar } from './liar.ts';
 import type { Movement } from './movement/movement.ts';
 import { placeRelays } from './movement/relays.ts';
+import { eitherWay, shuffled, stream } from './prng.ts';
 import type { Station } from './reach.ts';
 
 export function buildCrowd(
   scenario: Scenario,
   movement: Movement,
-  agenda: Agenda,
+  queue: EventQueue,
   digest: Digest,
 ): Station[] {
   const { seed, range, links, relayRange, relayLinks } = scenario;
-  const relayAt: Point[] = [...scenario.relayAt, ...placeRelays(scenario.relays, movement.haunts ?? [])];
+  const relayAt: Point[] = [
+    ...scenario.relayAt,
+    ...placeRelays(scenario.relays, movement.samplePositions ?? []),
+  ];
   const radios = [
     ...movement.spots.map((spot) => ({
       spot,
@@ -35,7 +38,7 @@ export function buildCrowd(
   const stations = radios.map((radio, index) => {
     const skew = eitherWay(scenario.clockSpread, clocks) + (movement.ahead?.has(index) ? scenario.gap : 0);
     const options = { voteRule: scenario.vote, uniform: stream(seed, `node/${index}`), digest };
-    return { device: new Device(index, Math.round(1000 * skew), agenda, options), ...radio };
+    return { device: new Device(index, Math.round(1000 * skew), queue, options), ...radio };
   });
   const users = stations.filter(({ relay }) => !relay);
   const liars = Math.min(Math.round(scenario.attackers * users.length), users.length - 1);

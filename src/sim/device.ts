@@ -1,9 +1,9 @@
 /** One machine: the product's mesh node, with a system clock that is off by `skew` and a timer. */
-import type { Instant } from '../core/clock/epoch.ts';
+import type { LocalTime } from '../core/clock/epoch.ts';
 import { DEFAULT_STORE_MIB } from '../core/limits.ts';
 import { encodeFrame, isBeacon } from '../core/mesh/frames.ts';
 import { type MeshEvent, MeshNode, type MeshOptions, type MeshOutput } from '../core/mesh/node.ts';
-import type { Agenda } from './agenda.ts';
+import type { EventQueue } from './event-queue.ts';
 import type { Liar } from './liar.ts';
 
 /** The true time at which every run starts. */
@@ -33,22 +33,22 @@ export class Device {
   busyUntil = 0;
   liar: Liar | undefined;
   onNews: ((news: News) => void) | undefined;
-  readonly #agenda: Agenda;
-  readonly #instant: Instant = { system: ORIGIN, steady: 0 };
+  readonly #queue: EventQueue;
+  readonly #instant: LocalTime = { system: ORIGIN, monotonic: 0 };
   #armedFor = Number.POSITIVE_INFINITY;
 
-  constructor(index: number, skew: number, agenda: Agenda, options: Omit<MeshOptions, 'storeBytes'>) {
+  constructor(index: number, skew: number, queue: EventQueue, options: Omit<MeshOptions, 'storeBytes'>) {
     this.index = index;
     this.skew = skew;
-    this.#agenda = agenda;
+    this.#queue = queue;
     this.node = new MeshNode({ ...options, storeBytes: DEFAULT_STORE_MIB * 2 ** 20 }, this.now());
     this.#arm();
   }
 
   /** The same object at each call: a run asks tens of millions of times. */
-  now(): Instant {
-    this.#instant.steady = this.#agenda.now;
-    this.#instant.system = ORIGIN + this.#agenda.now + this.skew;
+  now(): LocalTime {
+    this.#instant.monotonic = this.#queue.now;
+    this.#instant.system = ORIGIN + this.#queue.now + this.skew;
     return this.#instant;
   }
 
@@ -69,18 +69,18 @@ export class Device {
 
   #forged(frame: Uint8Array): Uint8Array {
     if (!this.liar || !isBeacon(frame)) return frame;
-    return encodeFrame({ type: 'clock', time: ORIGIN + this.#agenda.now + this.liar.lie(this.clockError) });
+    return encodeFrame({ type: 'clock', time: ORIGIN + this.#queue.now + this.liar.lie(this.clockError) });
   }
 
   #arm(): void {
     const { deadline } = this.node;
     if (deadline >= this.#armedFor) return;
     this.#armedFor = deadline;
-    this.#agenda.at(deadline, this.#onTimer);
+    this.#queue.at(deadline, this.#onTimer);
   }
 
   readonly #onTimer = (): void => {
-    if (this.#agenda.now < this.#armedFor) return;
+    if (this.#queue.now < this.#armedFor) return;
     this.#armedFor = Number.POSITIVE_INFINITY;
     this.handle({ type: 'tick' });
   };

@@ -4,10 +4,10 @@
  * makes room if need be. Without turns, groups that meet would stay islands.
  */
 import type { Scenario } from '../core/api/simulator.ts';
-import type { Uniform } from '../core/random.ts';
+import type { Uniform } from '../core/util/random.ts';
 import type { Air } from './air.ts';
-import { eitherWay, shuffled, stream, takeAny } from './chance.ts';
 import type { Port } from './device.ts';
+import { eitherWay, shuffled, stream, takeAny } from './prng.ts';
 import { inRange, Reach, type Station } from './reach.ts';
 
 /** A link is safe from being rotated out for this long. */
@@ -41,7 +41,7 @@ export class Dialler {
   }
 
   #takeTurns(): void {
-    const { now } = this.#air.agenda;
+    const { now } = this.#air.queue;
     const reach = new Reach(this.#stations);
     for (const [station, turnAt] of this.#turnAt) {
       if (now < turnAt) continue;
@@ -57,7 +57,7 @@ export class Dialler {
     const oldest = [...station.device.ports.values()].find(
       (port) => !port.wired && !(station.relay && this.#peer(port).relay),
     );
-    if (!oldest || this.#air.agenda.now - oldest.openedAt < TENURE_MS) return false;
+    if (!oldest || this.#air.queue.now - oldest.openedAt < TENURE_MS) return false;
     oldest.close();
     return true;
   }

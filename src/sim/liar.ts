@@ -1,6 +1,6 @@
 /** An attacker on the clock. Its node relays like any other, and every beacon that it sends is forged. */
 import type { Scenario } from '../core/api/simulator.ts';
-import { eitherWay, stream } from './chance.ts';
+import { eitherWay, stream } from './prng.ts';
 
 /** How far a creeping liar keeps from its neighbours: near enough to look like an honest straggler. */
 const CREEP_MS = 10_000;

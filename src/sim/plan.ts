@@ -1,6 +1,6 @@
 /** Turns a scenario into its movement, or refuses one that makes no sense or cannot fit in memory. */
-import { QUANTITIES, type Scenario } from '../core/api/simulator.ts';
-import { Refusal } from '../core/refusal.ts';
+import { PARAMETERS, type Scenario } from '../core/api/simulator.ts';
+import { Refusal } from '../core/util/refusal.ts';
 import { convergingCrowd } from './movement/converging.ts';
 import type { Movement } from './movement/movement.ts';
 import { replay } from './movement/replay.ts';
@@ -17,7 +17,7 @@ const SHORTEST_INTERVAL = 0.01;
 
 export function plan(scenario: Scenario, trace: TraceFile | undefined): Movement {
   const movement = movementOf(scenario, trace);
-  if (!movement.haunts && scenario.relays + scenario.relayAt.length > 0) {
+  if (!movement.samplePositions && scenario.relays + scenario.relayAt.length > 0) {
     throw new Refusal(
       'relaysNeedPositions',
       'A contact trace has no positions, so it has no place for relays.',
@@ -30,7 +30,7 @@ export function plan(scenario: Scenario, trace: TraceFile | undefined): Movement
 function movementOf(scenario: Scenario, trace: TraceFile | undefined): Movement {
   if (scenario.model !== 'trace') {
     // By default, a longer lifetime leaves as much time for the messages that count.
-    const duration = scenario.duration ?? QUANTITIES.duration.usual + scenario.lifetime - 60;
+    const duration = scenario.duration ?? PARAMETERS.duration.default + scenario.lifetime - 60;
     return CROWDS[scenario.model](scenario, duration);
   }
   if (!trace) throw new Refusal('traceMissing', 'The trace model needs a trace file.');

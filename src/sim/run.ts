@@ -1,15 +1,15 @@
 /** One run of a scenario: many copies of the product's node, a simulated second at a time. */
 import { type Figures, type Point, QUORUM, type Scenario } from '../core/api/simulator.ts';
 import { MAX_OFFSET_MS } from '../core/clock/mesh-clock.ts';
-import { Agenda } from './agenda.ts';
 import { Air } from './air.ts';
 import { buildCrowd } from './crowd.ts';
 import { ORIGIN } from './device.ts';
 import { Dialler } from './dialler.ts';
+import { EventQueue } from './event-queue.ts';
 import type { Cryptography } from './keys/keys.ts';
 import { standIn } from './keys/stand-in.ts';
 import { Agreement } from './measure/agreement.ts';
-import { ratio, Tally } from './measure/tally.ts';
+import { DeliveryStats, ratio } from './measure/delivery-stats.ts';
 import type { Movement } from './movement/movement.ts';
 import { plan } from './plan.ts';
 import { gatheredShare, type Station } from './reach.ts';
@@ -22,9 +22,9 @@ export class Run {
   readonly scenario: Scenario;
   readonly movement: Movement;
   readonly stations: Station[];
-  readonly tally: Tally;
+  readonly deliveries: DeliveryStats;
   readonly agreement: Agreement;
-  readonly #agenda = new Agenda();
+  readonly #queue = new EventQueue();
   readonly #honest: Station[];
   readonly #wires: Wires;
   readonly #dialler: Dialler | undefined;
@@ -39,34 +39,36 @@ export class Run {
   }
 
   constructor(scenario: Scenario, movement: Movement, cryptography: Cryptography) {
-    const agenda = this.#agenda;
-    const air = new Air(agenda, scenario);
-    const stations = buildCrowd(scenario, movement, agenda, cryptography.digest);
+    const queue = this.#queue;
+    const air = new Air(queue, scenario);
+    const stations = buildCrowd(scenario, movement, queue, cryptography.digest);
     const honest = stations.filter(({ device }) => !device.liar);
     const skews = honest.map(({ device }) => device.skew);
-    const tally = new Tally(agenda, scenario, movement);
+    const deliveries = new DeliveryStats(queue, scenario, movement);
     for (const { device } of stations) {
-      device.onNews = (news) => news.type === 'packet' && tally.received(device.index, news.id, null);
+      device.onNews = (news) => news.type === 'packet' && deliveries.received(device.index, news.id, null);
     }
     const users = honest
       .filter(({ relay }) => !relay && scenario.interval > 0)
-      .map(({ device }) => new User(device, scenario.lifetime, cryptography, tally));
+      .map(({ device }) => new User(device, scenario.lifetime, cryptography, deliveries));
     this.scenario = scenario;
     this.movement = movement;
     this.stations = stations;
-    this.tally = tally;
+    this.deliveries = deliveries;
     this.agreement = new Agreement(scenario, movement.duration, skews, honest.length < stations.length);
     this.#honest = honest;
     this.#wires = new Wires(
       stations.map(({ device }) => device),
       air,
     );
-    this.#dialler = movement.haunts ? new Dialler(stations, air, scenario) : undefined;
-    this.#writers = new Writers(users, movement.spots, agenda, scenario, (message) => tally.written(message));
+    this.#dialler = movement.samplePositions ? new Dialler(stations, air, scenario) : undefined;
+    this.#writers = new Writers(users, movement.spots, queue, scenario, (message) =>
+      deliveries.written(message),
+    );
   }
 
   get seconds(): number {
-    return this.#agenda.now / 1000;
+    return this.#queue.now / 1000;
   }
 
   get finished(): boolean {
@@ -86,9 +88,9 @@ export class Run {
     if (this.scenario.model === 'converging' && this.#metSeconds === null) {
       if (gatheredShare(this.stations) >= QUORUM) this.#metSeconds = second;
     }
-    if (second % 60 === 0) this.tally.forgetExpired(this.#earliestTime);
+    if (second % 60 === 0) this.deliveries.forgetExpired(this.#earliestTime);
     this.#writers.tick();
-    this.#agenda.runUntil(1000 * (second + 1));
+    this.#queue.runUntil(1000 * (second + 1));
     this.#sampleClocks();
   }
 
@@ -101,7 +103,7 @@ export class Run {
     return {
       nodes: this.stations.length,
       seconds: this.seconds,
-      ...this.tally.figures(),
+      ...this.deliveries.figures(),
       overhead: ratio(received, distinct),
       metSeconds: this.#metSeconds,
       ...this.agreement.figures,
@@ -110,7 +112,7 @@ export class Run {
 
   /** No clock can be further behind than this. */
   get #earliestTime(): number {
-    return ORIGIN + this.#agenda.now - 1000 * this.scenario.clockSpread - MAX_OFFSET_MS;
+    return ORIGIN + this.#queue.now - 1000 * this.scenario.clockSpread - MAX_OFFSET_MS;
   }
 
   #sampleClocks(): void {

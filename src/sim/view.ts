@@ -1,12 +1,12 @@
 /** A run as the window draws it. */
 import { type Dot, MAX_WATCHED_USERS, type View } from '../core/api/simulator.ts';
-import { Refusal } from '../core/refusal.ts';
+import { Refusal } from '../core/util/refusal.ts';
 import type { Run } from './run.ts';
 
 export function viewOf(run: Run): View {
   const figures = run.figures();
   const crowdClock = 1000 * (figures.clockErrorSeconds ?? 0);
-  const { message, reachedMs } = run.tally.followed ?? {};
+  const { message, reachedMs } = run.deliveries.followed ?? {};
   const dots = run.stations
     .filter(({ spot }) => spot.present)
     .map(({ device, spot, relay }): Dot => {

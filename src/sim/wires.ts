@@ -16,7 +16,7 @@ export class Wires {
   /** Call once a second, with the changes of that second. */
   tick(changes: Wiring[]): void {
     for (const [a, b] of this.#laid.values()) this.#air.connect(a, b, true);
-    for (const change of changes) this.#air.agenda.at(change.at, () => this.#apply(change));
+    for (const change of changes) this.#air.queue.at(change.at, () => this.#apply(change));
   }
 
   #apply({ a, b, up }: Wiring): void {

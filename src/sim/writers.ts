@@ -1,9 +1,9 @@
 /** The paper's traffic: after a random delay, each user writes at a steady interval, to anyone present. */
 import type { Scenario } from '../core/api/simulator.ts';
-import type { Uniform } from '../core/random.ts';
-import type { Agenda } from './agenda.ts';
-import { stream } from './chance.ts';
+import type { Uniform } from '../core/util/random.ts';
+import type { EventQueue } from './event-queue.ts';
 import type { Spot } from './movement/movement.ts';
+import { stream } from './prng.ts';
 import type { Message, User } from './user.ts';
 
 interface Writer {
@@ -14,7 +14,7 @@ interface Writer {
 
 export class Writers {
   readonly #writers: Writer[];
-  readonly #agenda: Agenda;
+  readonly #queue: EventQueue;
   readonly #intervalMs: number;
   readonly #uniform: Uniform;
   readonly #onWritten: (message: Message) => void;
@@ -23,11 +23,11 @@ export class Writers {
   constructor(
     users: User[],
     spots: Spot[],
-    agenda: Agenda,
+    queue: EventQueue,
     { interval, seed }: Scenario,
     onWritten: (message: Message) => void,
   ) {
-    this.#agenda = agenda;
+    this.#queue = queue;
     this.#intervalMs = 1000 * interval;
     this.#uniform = stream(seed, 'messages');
     this.#onWritten = onWritten;
@@ -43,7 +43,7 @@ export class Writers {
     const present = this.#writers.filter(({ spot }) => spot.present);
     for (const writer of this.#writers) {
       writer.user.tick();
-      for (; writer.nextAt < this.#agenda.now + 1000; writer.nextAt += this.#intervalMs) {
+      for (; writer.nextAt < this.#queue.now + 1000; writer.nextAt += this.#intervalMs) {
         if (writer.spot.present && present.length > 1) this.#plan(writer, present);
       }
     }
@@ -59,7 +59,7 @@ export class Writers {
       to: recipient.user.device.index,
       writtenAt: Math.floor(writer.nextAt),
     };
-    this.#agenda.at(message.writtenAt, () => {
+    this.#queue.at(message.writtenAt, () => {
       this.#onWritten(message);
       writer.user.write(message);
     });

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import QRCode from 'qrcode';
 import { describe, expect, test, vi } from 'vitest';
-import { Refusal } from '../../src/core/refusal.ts';
+import { Refusal } from '../../src/core/util/refusal.ts';
 import { cardFileText } from '../../src/main/cards/card-file.ts';
 import { blurred, CARD, dim, photograph, poster, rotated, type Scene, tilted } from './photo.ts';
 

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { decodeContent } from '../../src/core/chat/content.ts';
-import { includes, withId } from '../../src/core/chat/message-id.ts';
 import { tidyName } from '../../src/core/chat/names.ts';
-import { letterOverhead } from '../../src/core/crypto/letter.ts';
-import { paddedLength } from '../../src/core/crypto/packet.ts';
+import { decodeBody } from '../../src/core/formats/body.ts';
+import { letterOverhead } from '../../src/core/formats/letter.ts';
+import { includes, withId } from '../../src/core/formats/message-id.ts';
+import { paddedLength } from '../../src/core/formats/packet.ts';
 import { party } from '../support/party.ts';
 import { quick } from '../support/seeded.ts';
 
@@ -48,14 +48,14 @@ test('a lost message holds up the next for five seconds, and is not acknowledged
 
 test("a stranger cannot acknowledge someone else's message", () => {
   const [a, b, c] = [party('A'), party('B'), party('C')];
-  const { id } = decodeContent(a.write(b, 'for B').body);
+  const { id } = decodeBody(a.write(b, 'for B').body);
   a.chat.receive(
     { card: c.card, lifetime: 60 },
-    { ...decodeContent(c.write(a, 'hi').body), acknowledged: [{ first: id, length: 1 }] },
+    { ...decodeBody(c.write(a, 'hi').body), acknowledged: [{ first: id, length: 1 }] },
     a.now(),
   );
   expect(a.view(b, 'state')).toEqual(['waiting']);
-  expect(a.chat.book.conversations().find(({ name }) => name === 'C')).toMatchObject({
+  expect(a.chat.views.conversations().find(({ name }) => name === 'C')).toMatchObject({
     kind: 'request',
     unread: 1,
   });
@@ -77,7 +77,7 @@ test('an anonymous letter carries nothing that links it to the conversation', ()
   const [a, b] = [party('A'), party('B')];
   b.write(a, 'hello').deliver();
   const [named, first, second] = [false, true, true].map((anonymous) =>
-    decodeContent(a.write(b, 'hi', { anonymous }).body),
+    decodeBody(a.write(b, 'hi', { anonymous }).body),
   );
   expect(first).toMatchObject({ acknowledged: [], stamp: 0, knownSerial: 0, follows: false });
   expect(new Set([named, first, second].map(({ id }) => id.slice(0, 12))).size).toBe(3);
@@ -127,7 +127,7 @@ test('strangers fill at most 5,000 messages, and the loudest loses first', () =>
   quiet.write(b, 'hello').deliver();
   for (let i = 0; i < 5002; i++) a.write(b, `junk ${i}`).deliver();
   expect(
-    b.chat.book
+    b.chat.views
       .conversations()
       .map(({ name, unread }) => [name, unread])
       .sort(),

@@ -4,7 +4,7 @@ import { search } from '../../src/core/chat/search.ts';
 import { safetyNumber } from '../../src/core/crypto/safety-number.ts';
 import { party } from '../support/party.ts';
 
-const shown = (me, other) => me.chat.book.conversation(other.id);
+const shown = (me, other) => me.chat.views.conversation(other.id);
 
 test.each([
   ['Mina', 'Mina'],
@@ -23,7 +23,7 @@ test.each([
     .slice(1)
     .map(({ conversation }) => conversation.tag);
   expect(tags.sort()).toEqual([one.id.slice(0, 4), two.id.slice(0, 4)].sort());
-  me.chat.book.contacts.update(two.id, { nickname: 'Someone else' });
+  me.chat.views.contacts.update(two.id, { nickname: 'Someone else' });
   expect([shown(me, one).tag, shown(me, two).name]).toEqual([null, 'Someone else']);
 });
 
@@ -52,7 +52,7 @@ test('both sides see one safety number, and an impostor gives another', () => {
 test('a blocked contact is neither heard nor written to, across a restart', () => {
   const [me, pest] = [party('me'), party('pest')];
   me.chat.addContact(pest.card);
-  me.chat.book.contacts.update(pest.id, { blocked: true, fastReceipts: true });
+  me.chat.views.contacts.update(pest.id, { blocked: true, fastReceipts: true });
   me.restart();
   pest.write(me, 'hello').deliver();
   expect([me.view(pest), me.next(pest)]).toEqual([[], undefined]);
@@ -69,7 +69,7 @@ test('a deleted contact leaves no record, and their packets on the mesh do not b
   expect(me.events().at(-1)).toEqual({ event: 'conversationRemoved', conversation: gone.id });
   expect(JSON.stringify([...me.stored])).not.toContain(gone.id);
   letter.deliver(me.restart());
-  expect([me.chat.book.conversations(), me.next(gone)]).toEqual([[], undefined]);
+  expect([me.chat.views.conversations(), me.next(gone)]).toEqual([[], undefined]);
   me.wait(2 * 3_600_000);
   expect(me.stored.size).toBe(0);
 });
@@ -79,7 +79,7 @@ test('a fast receipt goes only to a contact who was chosen for it', () => {
   me.chat.addContact(other.card);
   other.write(me, 'one').deliver();
   expect(me.next(other)).toBeUndefined();
-  me.chat.book.contacts.update(other.id, { fastReceipts: true });
+  me.chat.views.contacts.update(other.id, { fastReceipts: true });
   other.write(me, 'two').deliver();
   me.next(other).deliver();
   expect([other.view(me, 'state'), other.next(me), me.next(other)]).toEqual([
@@ -123,7 +123,7 @@ test('search finds every word whatever the case, accents or keyboard, and a page
   const [me, other] = [party('me'), party('other')];
   for (const text of ['Café at the NORTH gate', 'north bridge', 'کجایی؟', '.*', 'last'])
     other.write(me, text).deliver();
-  const find = (query) => search(me.chat.book.history.threads(), query, 10);
+  const find = (query) => search(me.chat.views.history.threads(), query, 10);
   const queries = ['north', 'gate cafe', 'كجايي', '.*', ' ', 'south'];
   expect(queries.map((query) => find(query).map(({ text }) => text))).toEqual([
     ['north bridge', 'Café at the NORTH gate'],

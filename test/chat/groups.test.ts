@@ -1,12 +1,12 @@
 /** What a member who does not play by the rules can and cannot do. */
 import { expect, test } from 'vitest';
-import { decodeContent } from '../../src/core/chat/content.ts';
-import { Reassembler, split } from '../../src/core/chat/fragments.ts';
-import { invitationFromText, invitationToText } from '../../src/core/crypto/card-text.ts';
-import { groupEncrypt } from '../../src/core/crypto/envelope.ts';
-import { groupIdOf } from '../../src/core/crypto/invitation.ts';
-import { HEADER_BYTES } from '../../src/core/crypto/packet.ts';
-import { readPost, writePost } from '../../src/core/crypto/post.ts';
+import { groupEncrypt } from '../../src/core/crypto/group-key.ts';
+import { decodeBody } from '../../src/core/formats/body.ts';
+import { invitationFromText, invitationToText } from '../../src/core/formats/card-text.ts';
+import { Reassembler, split } from '../../src/core/formats/fragments.ts';
+import { groupIdOf } from '../../src/core/formats/invitation.ts';
+import { HEADER_BYTES } from '../../src/core/formats/packet.ts';
+import { readPost, writePost } from '../../src/core/formats/post.ts';
 import { party } from '../support/party.ts';
 import { LATE_EPOCH, person } from '../support/people.ts';
 import { seededRandom } from '../support/seeded.ts';
@@ -21,9 +21,9 @@ const charterOf = (creator, more) => ({
 
 function group(more) {
   const members = ['creator', 'reader', 'rogue'].map((name) => party(name));
-  const charter = charterOf(members[0].id, more);
-  for (const { chat } of members) chat.book.groups.add(charter, true);
-  return [{ id: groupIdOf(charter) }, ...members];
+  const descriptor = charterOf(members[0].id, more);
+  for (const { chat } of members) chat.views.groups.add(descriptor, true);
+  return [{ id: groupIdOf(descriptor) }, ...members];
 }
 
 test("an announcement group takes its creator's posts alone, also from a client that ignores the rule", () => {
@@ -32,7 +32,7 @@ test("an announcement group takes its creator's posts alone, also from a client 
   expect(() => rogue.write(news, 'fake')).toThrow('creator');
   reader.chat.receive(
     { group: news.id, author: rogue.id },
-    { ...decodeContent(post.body), text: 'fake' },
+    { ...decodeBody(post.body), text: 'fake' },
     reader.now(),
   );
   post.deliver(reader);
@@ -42,12 +42,12 @@ test("an announcement group takes its creator's posts alone, also from a client 
 test("a member cannot use up another's ids, wreck the order, or pass unmarked under another's name", () => {
   const [medics, creator, reader, rogue] = group();
   const post = creator.write(medics, 'real');
-  const copy = { ...decodeContent(post.body), text: 'shadow', stamp: 2 ** 48 - 1 };
+  const copy = { ...decodeBody(post.body), text: 'shadow', stamp: 2 ** 48 - 1 };
   reader.chat.receive({ group: medics.id, author: rogue.id }, copy, reader.now());
   for (const _ of [1, 2]) post.deliver(reader);
   reader.write(medics, 'reply');
   expect(reader.view(medics)).toEqual(['real', 'shadow', 'reply']);
-  const members = reader.chat.book.members(reader.chat.book.groups.get(medics.id));
+  const members = reader.chat.views.members(reader.chat.views.groups.get(medics.id));
   expect(
     members
       .filter(({ name }) => name === 'creator')
@@ -64,7 +64,7 @@ test("a member cannot use up another's ids, wreck the order, or pass unmarked un
 test('a post cannot be signed as another member, or moved to another packet or group', async () => {
   const [alice, rogue] = [await person('Alice'), await person('Rogue')];
   const key = { group: 'aa'.repeat(16), epoch: LATE_EPOCH, key: new Uint8Array(32) };
-  rogue.engine.hold({
+  rogue.engine.setKeys({
     ...rogue,
     exchangeSecret: rogue.secrets.exchange,
     groups: { signingSecret: new Uint8Array(32), keys: [key] },
@@ -92,8 +92,11 @@ test('a post cannot be signed as another member, or moved to another packet or g
 });
 
 test('an invitation reads as it arrives, says when it is damaged, and binds name, kind and creator', () => {
-  const charter = charterOf('11'.repeat(20));
-  const invitation = { charter, key: { group: groupIdOf(charter), epoch: 5, key: seededRandom(1)(32) } };
+  const descriptor = charterOf('11'.repeat(20));
+  const invitation = {
+    descriptor,
+    key: { group: groupIdOf(descriptor), epoch: 5, key: seededRandom(1)(32) },
+  };
   const text = invitationToText(invitation);
   expect(invitationFromText(`join us\n${text.toLowerCase().replace(/.{40}/g, '$&\n> ')} now`)).toEqual(
     invitation,
@@ -103,7 +106,7 @@ test('an invitation reads as it arrives, says when it is damaged, and binds name
     invitationFromText(`${text.slice(0, 120)}${text[120] === 'A' ? 'B' : 'A'}${text.slice(121)}`),
   ).toThrow('altered');
   const changes = [{}, { name: 'Other' }, { announcements: true }, { creator: '22'.repeat(20) }];
-  expect(new Set(changes.map((change) => groupIdOf({ ...charter, ...change }))).size).toBe(4);
+  expect(new Set(changes.map((change) => groupIdOf({ ...descriptor, ...change }))).size).toBe(4);
   expect(() => party('A').write(party('B'), `use this: ${text}`)).toThrow('invite from the group');
 });
 

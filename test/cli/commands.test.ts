@@ -2,7 +2,7 @@ import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { epochAt, startOf } from '../../src/core/clock/epoch.ts';
-import { cardFromText } from '../../src/core/crypto/card-text.ts';
+import { cardFromText } from '../../src/core/formats/card-text.ts';
 import { cleanUp, fosam, scratchFolder, startNode } from '../support/process.ts';
 
 const folder = scratchFolder();

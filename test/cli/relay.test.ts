@@ -1,6 +1,6 @@
 /** The main job, as separate processes: A – relay – B, with a bystander C and clocks minutes apart. */
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { cardFromText } from '../../src/core/crypto/card-text.ts';
+import { cardFromText } from '../../src/core/formats/card-text.ts';
 import { cleanUp, startNode, until } from '../support/process.ts';
 import { packetsIn, rawNeighbour, tap } from '../support/wire.ts';
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { epochAt, expiryOf, oldestEpochAt, startOf, targetEpoch } from '../../src/core/clock/epoch.ts';
-import { planErasure } from '../../src/core/clock/erasure.ts';
 import { vote } from '../../src/core/clock/vote.ts';
+import { planErasure } from '../../src/core/messenger/erasure.ts';
 import { seededUniform } from '../support/seeded.ts';
 
 const ballots = (...offsets) => offsets.map((offset, link) => ({ link, offset }));

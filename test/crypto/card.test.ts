@@ -1,9 +1,9 @@
 import { ed25519 } from '@noble/curves/ed25519.js';
 import QRCode from 'qrcode';
 import { beforeAll, expect, test } from 'vitest';
-import { concat, utf8 } from '../../src/core/bytes.ts';
-import { decodeCard, issueCard } from '../../src/core/crypto/card.ts';
-import { cardFromText, cardToText } from '../../src/core/crypto/card-text.ts';
+import { decodeCard, issueCard } from '../../src/core/formats/card.ts';
+import { cardFromText, cardToText } from '../../src/core/formats/card-text.ts';
+import { concat, utf8 } from '../../src/core/util/bytes.ts';
 import { person } from '../support/people.ts';
 
 let mina;

@@ -1,20 +1,20 @@
 import { bls12_381 as bls } from '@noble/curves/bls12-381.js';
 import mcl from 'mcl-wasm';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { toHex } from '../../src/core/bytes.ts';
-import { issueCard } from '../../src/core/crypto/card.ts';
-import * as group from '../../src/core/crypto/group.ts';
+import * as group from '../../src/core/crypto/bls12-381.ts';
 import * as hibe from '../../src/core/crypto/hibe.ts';
-import { identityOf, leafOf } from '../../src/core/crypto/tree.ts';
+import { hibeIdOf, leafOf } from '../../src/core/crypto/tree.ts';
+import { issueCard } from '../../src/core/formats/card.ts';
+import { toHex } from '../../src/core/util/bytes.ts';
 import { LATE_EPOCH, person } from '../support/people.ts';
 import * as reference from '../support/reference.ts';
 import { seededRandom } from '../support/seeded.ts';
 
 const EPOCH = 1_016_640;
-const id = identityOf(leafOf(EPOCH));
+const id = hibeIdOf(leafOf(EPOCH));
 const bytesOf = (key) => toHex(reference.encode([...key.k, ...key.h]));
 
-beforeAll(group.loadGroup);
+beforeAll(group.initPairing);
 
 test('every step gives the same bytes on mcl-wasm and on @noble/curves', () => {
   const [ours, theirs] = [seededRandom(1), seededRandom(1)];
@@ -47,17 +47,13 @@ test('a first child does not get the key of its parent', () => {
   const random = seededRandom(2);
   const master = hibe.setup(random);
   const publicKey = hibe.decodePublicKey(hibe.encodePublicKey(master));
-  const firstChild = identityOf(leafOf(32));
+  const firstChild = hibeIdOf(leafOf(32));
   const leaf = hibe.prepareLeaf(hibe.nodeKey(master, firstChild, group.tabulateGenerator2(), random));
   const opens = (target) => {
     const { capsule, K } = hibe.encapsulate(publicKey, target, random);
     return toHex(hibe.decapsulate(leaf, capsule)) === toHex(K);
   };
-  expect([firstChild, firstChild.slice(0, 4), identityOf(leafOf(33))].map(opens)).toEqual([
-    true,
-    false,
-    false,
-  ]);
+  expect([firstChild, firstChild.slice(0, 4), hibeIdOf(leafOf(33))].map(opens)).toEqual([true, false, false]);
 });
 
 describe('invalid points', () => {

@@ -1,11 +1,11 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { beforeAll, expect, test } from 'vitest';
-import { concat, utf8 } from '../../src/core/bytes.ts';
-import { issueCard } from '../../src/core/crypto/card.ts';
-import { fsEncrypt } from '../../src/core/crypto/envelope.ts';
+import { fsEncrypt } from '../../src/core/crypto/forward-secure.ts';
 import { decodePublicKey } from '../../src/core/crypto/hibe.ts';
-import { authorKey, writeLetter } from '../../src/core/crypto/letter.ts';
-import { HEADER_BYTES } from '../../src/core/crypto/packet.ts';
+import { issueCard } from '../../src/core/formats/card.ts';
+import { authorKey, writeLetter } from '../../src/core/formats/letter.ts';
+import { HEADER_BYTES } from '../../src/core/formats/packet.ts';
+import { concat, utf8 } from '../../src/core/util/bytes.ts';
 import { LATE_EPOCH as epoch, person } from '../support/people.ts';
 import { seededRandom } from '../support/seeded.ts';
 

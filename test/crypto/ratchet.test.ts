@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import mcl from 'mcl-wasm';
 import { describe, expect, test } from 'vitest';
-import { chunks, equalBytes } from '../../src/core/bytes.ts';
 import { EPOCH_COUNT } from '../../src/core/clock/epoch.ts';
-import * as group from '../../src/core/crypto/group.ts';
+import * as group from '../../src/core/crypto/bls12-381.ts';
+import { deriveLeaf } from '../../src/core/crypto/forward-secure.ts';
 import * as hibe from '../../src/core/crypto/hibe.ts';
-import { capsuleOf } from '../../src/core/crypto/packet.ts';
-import { deriveLeaf } from '../../src/core/crypto/ratchet.ts';
 import { coverFrom, span } from '../../src/core/crypto/tree.ts';
+import { capsuleOf } from '../../src/core/formats/packet.ts';
+import { chunks, equalBytes } from '../../src/core/util/bytes.ts';
 import { breaks, extrapolate, forceDown, nodesOf, opens, wasmMemory } from '../support/attack.ts';
 import { LATE_EPOCH, person } from '../support/people.ts';
 import { quick, seededRandom } from '../support/seeded.ts';
@@ -129,7 +129,7 @@ describe('memory', () => {
   });
 
   test('values and the stack are zeroed when their scope ends, even by an error', async () => {
-    await group.loadGroup();
+    await group.initPairing();
     let scalar;
     let image;
     const work = () => {

@@ -1,17 +1,16 @@
 /** The test vectors of docs/protocol.md, as the product computes them. `npx tsx` on this file prints them. */
 import { createHash } from 'node:crypto';
-import { toHex, uint } from '../../src/core/bytes.ts';
-import { encodeContent } from '../../src/core/chat/content.ts';
-import { issueCard } from '../../src/core/crypto/card.ts';
+import * as group from '../../src/core/crypto/bls12-381.ts';
 import { Engine } from '../../src/core/crypto/engine.ts';
-import { groupEncrypt } from '../../src/core/crypto/envelope.ts';
-import * as group from '../../src/core/crypto/group.ts';
-import { groupKeyAt } from '../../src/core/crypto/group-key.ts';
+import { groupEncrypt, groupKeyAt } from '../../src/core/crypto/group-key.ts';
 import * as hibe from '../../src/core/crypto/hibe.ts';
-import { encodeInvitation, groupIdOf } from '../../src/core/crypto/invitation.ts';
-import { writePost } from '../../src/core/crypto/post.ts';
-import { identityOf, leafOf } from '../../src/core/crypto/tree.ts';
+import { hibeIdOf, leafOf } from '../../src/core/crypto/tree.ts';
+import { encodeBody } from '../../src/core/formats/body.ts';
+import { issueCard } from '../../src/core/formats/card.ts';
+import { encodeInvitation, groupIdOf } from '../../src/core/formats/invitation.ts';
+import { writePost } from '../../src/core/formats/post.ts';
 import { encodeFrame } from '../../src/core/mesh/frames.ts';
+import { toHex, uint } from '../../src/core/util/bytes.ts';
 import { digest, id } from '../support/network.ts';
 import * as reference from '../support/reference.ts';
 
@@ -28,23 +27,23 @@ function identity(name) {
   const random = vectorRandom(name);
   const secrets = { signing: random(32), exchange: random(32) };
   const master = hibe.setup(random);
-  const leaf = hibe.nodeKey(master, identityOf(leafOf(EPOCH)), group.tabulateGenerator2(), random);
+  const leaf = hibe.nodeKey(master, hibeIdOf(leafOf(EPOCH)), group.tabulateGenerator2(), random);
   const card = issueCard(secrets, { serial: 1, hibeKey: hibe.encodePublicKey(master), name });
   return { secrets, card, leaf: hibe.encodeNodeKey(leaf) };
 }
 
 export async function computeVectors() {
-  await group.loadGroup();
+  await group.initPairing();
   const [alice, bob] = [identity('Alice'), identity('Bob')];
   const engine = new Engine(vectorRandom('packet'));
-  engine.hold({
+  engine.setKeys({
     card: alice.card,
     exchangeSecret: alice.secrets.exchange,
     ratchet: { oldest: EPOCH, keys: alice.leaf },
   });
   const stamp = 1_797_724_800_000;
   const acknowledged = [{ first: 'b0b0b0b0b0b00000', length: 2 }];
-  const body = encodeContent({
+  const body = encodeBody({
     kind: 'text',
     id: 'a11ce0a11ce00001',
     follows: true,
@@ -57,14 +56,14 @@ export async function computeVectors() {
   const cards = [bob, alice].map(({ card }) => reference.readCard(Buffer.from(card.bytes)));
   const steps = reference.open(Buffer.from(packet), bob.leaf, bob.secrets.exchange, ...cards);
   const random = vectorRandom('group');
-  const charter = {
+  const descriptor = {
     announcements: false,
     creator: alice.card.fingerprint,
     nonce: toHex(random(16)),
     name: 'Medics',
   };
-  const key = { group: groupIdOf(charter), epoch: EPOCH - 1, key: random(32) };
-  const postBody = encodeContent({
+  const key = { group: groupIdOf(descriptor), epoch: EPOCH - 1, key: random(32) };
+  const postBody = encodeBody({
     kind: 'text',
     id: 'a11ce1a11ce10000',
     follows: false,
@@ -94,7 +93,7 @@ export async function computeVectors() {
     K_sha256: digest(steps.K),
     key_and_nonce: steps.material,
     packet,
-    invitation: encodeInvitation({ charter, key }),
+    invitation: encodeInvitation({ descriptor, key }),
     post_body: postBody,
     post_packet: post,
     hello_frame: encodeFrame({ type: 'hello', version: 1, nonce: 0x010203040506 }),

@@ -8,15 +8,15 @@ import { startRelay } from '../../src/main/demo/actor.ts';
 import { Crowd } from '../../src/main/demo/crowd.ts';
 import { startLiar } from '../../src/main/demo/liar.ts';
 import { withDemo } from '../../src/main/demo/with-demo.ts';
-import { ask } from '../../src/main/service/ask.ts';
-import { Mesh } from '../../src/main/service/mesh.ts';
-import { systemClock } from '../../src/main/service/system.ts';
-import { localWorker, onVirtualTime, pass, passUntil, startLocal } from '../support/services.ts';
+import { ask } from '../../src/main/node/ask.ts';
+import { NodeDriver } from '../../src/main/node/driver.ts';
+import { systemClock } from '../../src/main/node/system.ts';
+import { localWorker, onVirtualTime, pass, passUntil, startLocal } from '../support/local-nodes.ts';
 
 onVirtualTime();
 
-function gather(nodes: number): { host: Mesh; crowd: Crowd; agreement(): Promise<unknown> } {
-  const host = new Mesh(systemClock(), { voteRule: 'median', storeBytes: 2 ** 20 });
+function gather(nodes: number): { host: NodeDriver; crowd: Crowd; agreement(): Promise<unknown> } {
+  const host = new NodeDriver(systemClock(), { voteRule: 'median', storeBytes: 2 ** 20 });
   const crowd = new Crowd(host);
   crowd.add(nodes, () => startRelay('median'));
   onTestFinished(() => crowd.remove(['relay', 'liar']).then(() => host.stop()));

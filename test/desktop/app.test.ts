@@ -3,7 +3,7 @@ import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import type { ApiEvent } from '../../src/core/api.ts';
-import { ask } from '../../src/main/service/ask.ts';
+import { ask } from '../../src/main/node/ask.ts';
 import { atDesk, PATIENTLY } from './desk.ts';
 import { runMain } from './launch.ts';
 

@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync
 import { join } from 'node:path';
 import type { BrowserWindow } from 'electron';
 import { describe, expect, test, vi } from 'vitest';
-import { ask } from '../../src/main/service/ask.ts';
+import { ask } from '../../src/main/node/ask.ts';
 import { atDesk, PATIENTLY } from './desk.ts';
 import { ElectronStandIn, type Tray, Window } from './electron-stand-in.ts';
 import { type Desktop, runMain } from './launch.ts';

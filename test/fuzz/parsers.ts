@@ -1,22 +1,23 @@
 /** Every parser of untrusted input, with valid samples to mutate. Each may refuse; none may crash or hang. */
-import { concat, utf8 } from '../../src/core/bytes.ts';
-import { decodeContent, encodeContent } from '../../src/core/chat/content.ts';
-import { Reassembler, split } from '../../src/core/chat/fragments.ts';
-import { decodeCard, issueCard } from '../../src/core/crypto/card.ts';
-import { cardToText, invitationFromText, invitationToText } from '../../src/core/crypto/card-text.ts';
-import { decodeIdentity, encodeIdentity } from '../../src/core/crypto/identity.ts';
-import { decodeInvitation, encodeInvitation, groupIdOf } from '../../src/core/crypto/invitation.ts';
-import { readLetter, writeLetter } from '../../src/core/crypto/letter.ts';
-import { findInText } from '../../src/core/crypto/loose-text.ts';
-import { readPost, writePost } from '../../src/core/crypto/post.ts';
+
+import { decodeSecretState, encodeSecretState } from '../../src/core/crypto/secret-state.ts';
+import { decodeBody, encodeBody } from '../../src/core/formats/body.ts';
+import { decodeCard, issueCard } from '../../src/core/formats/card.ts';
+import { cardToText, invitationFromText, invitationToText } from '../../src/core/formats/card-text.ts';
+import { Reassembler, split } from '../../src/core/formats/fragments.ts';
+import { decodeInvitation, encodeInvitation, groupIdOf } from '../../src/core/formats/invitation.ts';
+import { readLetter, writeLetter } from '../../src/core/formats/letter.ts';
+import { findInText } from '../../src/core/formats/loose-text.ts';
+import { readPost, writePost } from '../../src/core/formats/post.ts';
 import { encodeFrame } from '../../src/core/mesh/frames.ts';
-import { Refusal } from '../../src/core/refusal.ts';
+import { concat, utf8 } from '../../src/core/util/bytes.ts';
+import { Refusal } from '../../src/core/util/refusal.ts';
 import { textFileText } from '../../src/main/cards/card-file.ts';
 import { imageType } from '../../src/main/cards/file-type.ts';
 import { imageSize } from '../../src/main/cards/image-size.ts';
 import { parseAddress } from '../../src/main/links/address.ts';
-import { dispatch } from '../../src/main/service/dispatch.ts';
-import { decodeEntry, encodeEntry, survey } from '../../src/main/vault/journal.ts';
+import { dispatch } from '../../src/main/node/dispatch.ts';
+import { decodeEntry, encodeEntry, scanJournal } from '../../src/main/vault/journal.ts';
 import { decodeKeyFile, encodeSlot } from '../../src/main/vault/key-file.ts';
 import { answerJson } from '../../src/main/web/json-carrier.ts';
 import { id, Network } from '../support/network.ts';
@@ -27,8 +28,13 @@ const text = (bytes) => Buffer.from(bytes).toString();
 const hex = (digits) => Buffer.from(digits.replace(/ /g, ''), 'hex');
 const secrets = { signing: random(32), exchange: random(32) };
 const card = issueCard(secrets, { serial: 1, hibeKey: random(720), name: 'مینا' });
-const charter = { announcements: false, creator: card.fingerprint, nonce: '00'.repeat(16), name: 'Medics' };
-const invitation = { charter, key: { group: groupIdOf(charter), epoch: 7, key: random(32) } };
+const descriptor = {
+  announcements: false,
+  creator: card.fingerprint,
+  nonce: '00'.repeat(16),
+  name: 'Medics',
+};
+const invitation = { descriptor, key: { group: groupIdOf(descriptor), epoch: 7, key: random(32) } };
 const header = random(197);
 const fields = {
   id: '0102030405060001',
@@ -41,7 +47,7 @@ const bodies = [
   { kind: 'text', text: 'سلام', quote: 'ab'.repeat(28), name: 'Mina' },
   { kind: 'receipt' },
   { kind: 'invitation', invitation },
-].map((payload) => encodeContent({ ...fields, ...payload }));
+].map((payload) => encodeBody({ ...fields, ...payload }));
 const key = random(32);
 const extent = { side: 0, length: 9, key };
 const slot = encodeSlot(
@@ -109,14 +115,14 @@ export const PARSERS = {
     ],
     (bytes) => readPost(header, invitation.key.group, bytes),
   ],
-  body: [bodies, decodeContent],
+  body: [bodies, decodeBody],
   fragment: [
     [...split(bodies[0], card, 400, random), ...split(bodies[0], null, 400, random)],
     (bytes) => fragments.push('', bytes, null, 0),
   ],
   identity: [
     [
-      encodeIdentity({
+      encodeSecretState({
         card,
         secrets,
         groupKeys: [invitation.key],
@@ -124,12 +130,12 @@ export const PARSERS = {
         ratchet: { oldest: 1, keys: random(96) },
       }),
     ],
-    decodeIdentity,
+    decodeSecretState,
   ],
   'key file': [[concat(slot, slot)], decodeKeyFile],
   journal: [
     [entry, concat(entry, encodeEntry(key, entry.length, null, { offset: 0 }))],
-    (bytes) => survey(key, bytes).live.map((place) => decodeEntry(key, bytes, place)),
+    (bytes) => scanJournal(key, bytes).live.map((place) => decodeEntry(key, bytes, place)),
   ],
   'text file': [
     [

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { ask } from '../../src/main/service/ask.ts';
+import { ask } from '../../src/main/node/ask.ts';
 import persian from '../../src/renderer/locales/fa/tray.json' with { type: 'json' };
 import chinese from '../../src/renderer/locales/zh-Hant/tray.json' with { type: 'json' };
 import { atDesk, PATIENTLY } from '../desktop/desk.ts';

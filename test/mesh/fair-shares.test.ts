@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { TrialQueue } from '../../src/core/mesh/trial-queue.ts';
 import { BOOKKEEPING_BYTES } from '../../src/core/mesh/tuning.ts';
+import { TrialQueue } from '../../src/core/messenger/trial-queue.ts';
 import { id, Network } from '../support/network.ts';
 
 const COST = 512 + BOOKKEEPING_BYTES;

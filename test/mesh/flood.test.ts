@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { utf8 } from '../../src/core/bytes.ts';
 import { readId } from '../../src/core/mesh/packet-id.ts';
+import { utf8 } from '../../src/core/util/bytes.ts';
 import { id, Network } from '../support/network.ts';
 
 const publish = (node, packet) => node.handle({ type: 'publish', packet });

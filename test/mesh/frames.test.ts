@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { concat } from '../../src/core/bytes.ts';
 import { decodeFrame, encodeFrame, FrameSplitter } from '../../src/core/mesh/frames.ts';
 import { readId } from '../../src/core/mesh/packet-id.ts';
+import { concat } from '../../src/core/util/bytes.ts';
 import { quick } from '../support/seeded.ts';
 
 const ids = fc.array(fc.uint8Array({ minLength: 16, maxLength: 16 }).map((bytes) => readId(bytes, 0)));

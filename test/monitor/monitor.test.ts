@@ -7,15 +7,15 @@ import { coverFrom } from '../../src/core/crypto/tree.ts';
 import type { Lifetime } from '../../src/core/limits.ts';
 import { encodeFrame, type Frame } from '../../src/core/mesh/frames.ts';
 import { MeshNode } from '../../src/core/mesh/node.ts';
-import { describeKeys } from '../../src/core/monitor/keys.ts';
+import { describeKeys } from '../../src/core/monitor/key-tree.ts';
 import { KEPT_VOTES, Monitor, type Surroundings } from '../../src/core/monitor/monitor.ts';
 import { SPANS, type Span } from '../../src/core/monitor/spans.ts';
-import { systemDigest } from '../../src/main/service/system.ts';
+import { systemDigest } from '../../src/main/node/system.ts';
 import { quick, seededUniform } from '../support/seeded.ts';
 import { junkPacket } from './puppet.ts';
 
 class Bench {
-  now = { system: startOf(1_000_000), steady: 0 };
+  now = { system: startOf(1_000_000), monotonic: 0 };
   /** What each neighbour's clock is ahead by. */
   readonly clocks = new Map<number, () => number>();
   readonly node = new MeshNode(
@@ -36,7 +36,7 @@ class Bench {
 
   pass(seconds: number, packetsEachSecond = 0): void {
     for (let second = 0; second < seconds; second++) {
-      this.now = { system: this.now.system + 1000, steady: this.now.steady + 1000 };
+      this.now = { system: this.now.system + 1000, monotonic: this.now.monotonic + 1000 };
       for (const [link, ahead] of this.clocks) {
         this.hear(link, { type: 'clock', time: this.now.system + ahead() });
         // A link that reads nothing is dropped.
@@ -169,7 +169,7 @@ describe('the clock', () => {
     // So many agree that the two others never win a vote.
     for (let link = 1; link <= 200; link++) bench.join(link);
     bench.join(201, () => 45_000);
-    bench.join(202, () => 45_000 + bench.now.steady);
+    bench.join(202, () => 45_000 + bench.now.monotonic);
     const split = (): number[] => bench.snapshot.neighbours.filter((each) => each.split).map(({ id }) => id);
     bench.pass(59);
     expect(split()).toEqual([]);
@@ -182,7 +182,7 @@ describe('the clock', () => {
 });
 
 describe('the keys', () => {
-  const moment = (mesh: number, offset = 0) => ({ mesh, system: mesh - offset, steady: 0 });
+  const moment = (mesh: number, offset = 0) => ({ mesh, system: mesh - offset, monotonic: 0 });
   const epochs = fc.integer({ min: 200, max: EPOCH_COUNT - 200 });
 
   test('are gone for whatever was sealed before the time shown, and not for what was sealed at it', () => {

@@ -3,7 +3,7 @@ import { randomBytes, randomInt } from 'node:crypto';
 import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
 import { epochAt } from '../../src/core/clock/epoch.ts';
-import { encodeHeader } from '../../src/core/crypto/packet.ts';
+import { encodeHeader } from '../../src/core/formats/packet.ts';
 import {
   decodeFrame,
   encodeFrame,

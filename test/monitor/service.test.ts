@@ -1,7 +1,7 @@
 /** The monitor of a whole node, and what it must not give away. */
 import { expect, test } from 'vitest';
 import { epochAt } from '../../src/core/clock/epoch.ts';
-import { onVirtualTime, pass, passUntil, startLocal, startRelay } from '../support/services.ts';
+import { onVirtualTime, pass, passUntil, startLocal, startRelay } from '../support/local-nodes.ts';
 import { junkPacket, Puppet } from './puppet.ts';
 
 onVirtualTime();

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { displacedByCaller, HANDSHAKE_MS, ourCallWins, TENURE_MS } from '../../src/core/mesh/link-slots.ts';
 import { Candidates, MAX_CANDIDATES } from '../../src/main/links/ble/candidates.ts';
-import { displacedByCaller, HANDSHAKE_MS, ourCallWins, TENURE_MS } from '../../src/main/links/ble/slots.ts';
 import { seededUniform } from '../support/seeded.ts';
 import { Crowd } from './crowd.ts';
 

@@ -7,8 +7,8 @@ import { ADDRESS_LIFETIME_MS, Bluetooth } from '../../src/main/links/ble/bluetoo
 import { encodeChunk } from '../../src/main/links/ble/chunks.ts';
 import { Central } from '../../src/main/links/ble/driver/central.ts';
 import { Connections } from '../../src/main/links/ble/driver/connections.ts';
-import { Mesh } from '../../src/main/service/mesh.ts';
-import { systemClock } from '../../src/main/service/system.ts';
+import { NodeDriver } from '../../src/main/node/driver.ts';
+import { systemClock } from '../../src/main/node/system.ts';
 import { seededRandom } from '../support/seeded.ts';
 
 beforeEach(() => void vi.useFakeTimers());
@@ -82,7 +82,7 @@ test('a laptop that wakes after a long sleep takes a new address', async () => {
 });
 
 test('a neighbour that stays connected but falls silent is gone within 20 s', async () => {
-  const mesh = new Mesh(systemClock(), { voteRule: 'median', storeBytes: 2 ** 20 });
+  const mesh = new NodeDriver(systemClock(), { voteRule: 'median', storeBytes: 2 ** 20 });
   const { radios } = supervised('works', mesh.attach);
   await vi.advanceTimersByTimeAsync(1000);
   const greeting = Buffer.from('000d00466f53414d01010203040506', 'hex');

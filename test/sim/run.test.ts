@@ -1,15 +1,15 @@
 import { describe, expect, test } from 'vitest';
-import { Agenda } from '../../src/sim/agenda.ts';
+import { EventQueue } from '../../src/sim/event-queue.ts';
 import { Histogram } from '../../src/sim/measure/histogram.ts';
 import { viewOf } from '../../src/sim/view.ts';
 import { finish, SHORT, simulate, start } from './support.ts';
 
 test('the agenda runs work in the order of time, however far ahead, and ties as they were added', () => {
-  const agenda = new Agenda();
+  const queue = new EventQueue();
   const done = [];
   for (const [i, at] of [70_000, 5, 8192, 5, 0.2, 8191].entries())
-    agenda.at(at, () => done.push([agenda.now, i]));
-  agenda.runUntil(70_000);
+    queue.at(at, () => done.push([queue.now, i]));
+  queue.runUntil(70_000);
   expect(done).toEqual([
     [1, 4],
     [5, 1],
@@ -17,7 +17,7 @@ test('the agenda runs work in the order of time, however far ahead, and ties as 
     [8191, 5],
     [8192, 2],
   ]);
-  agenda.runUntil(70_001);
+  queue.runUntil(70_001);
   expect(done.at(-1)).toEqual([70_000, 0]);
 });
 
@@ -117,7 +117,7 @@ test('real cryptography and the stand-in deliver the same messages, and lose the
   for (const crypto of ['real', 'stand-in']) {
     const run = await start({ ...settings, crypto }, trace);
     const delivered = [];
-    run.tally.onDelivered = ({ number }) => delivered.push(number);
+    run.deliveries.onDelivered = ({ number }) => delivered.push(number);
     const { sent, arrived, overhead } = finish(run);
     outcomes.push({ sent, arrived, overhead, delivered: delivered.sort() });
   }
@@ -141,7 +141,7 @@ describe('traces', () => {
     const crossings = async (lifetime) => {
       const run = await start({ ...perfect, lifetime, interval: 5, duration: 90 + lifetime + 300 }, trace);
       let count = 0;
-      run.tally.onDelivered = ({ from, to }) => (count += Number(from === 0 && to === 2));
+      run.deliveries.onDelivered = ({ from, to }) => (count += Number(from === 0 && to === 2));
       finish(run);
       return count;
     };

@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Refusal } from '../../src/core/refusal.ts';
+import { Refusal } from '../../src/core/util/refusal.ts';
 import { changesFrom } from '../../src/sim/trace/changes.ts';
 import { linesOf } from '../../src/sim/trace/lines.ts';
 import { openTrace } from '../../src/sim/trace/trace.ts';

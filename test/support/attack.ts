@@ -1,11 +1,11 @@
 /** What someone who has seized a ratchet can try against a packet, using the algebra and not the product's API. */
 import { sha256 } from '@noble/hashes/sha2.js';
 import mcl from 'mcl-wasm';
-import { fsDecrypt } from '../../src/core/crypto/envelope.ts';
-import { destroyLines, smallScalar } from '../../src/core/crypto/group.ts';
+import { destroyLines, smallScalar } from '../../src/core/crypto/bls12-381.ts';
+import { fsDecrypt } from '../../src/core/crypto/forward-secure.ts';
 import { decodeNodeKey, nodeKeyBytes, prepareLeaf } from '../../src/core/crypto/hibe.ts';
-import { epochOf } from '../../src/core/crypto/packet.ts';
-import { coverFrom, identityOf, leafOf, span } from '../../src/core/crypto/tree.ts';
+import { coverFrom, hibeIdOf, leafOf, span } from '../../src/core/crypto/tree.ts';
+import { epochOf } from '../../src/core/formats/packet.ts';
 
 export function nodesOf({ oldest, keys }) {
   let end = 0;
@@ -19,7 +19,7 @@ export function nodesOf({ oldest, keys }) {
 
 /** Follows the epoch's digits down from a row of any depth, whether or not the epoch lies under it. */
 export function forceDown(row, epoch) {
-  const path = identityOf(leafOf(epoch)).slice(5 - (row.length - 4) / 2);
+  const path = hibeIdOf(leafOf(epoch)).slice(5 - (row.length - 4) / 2);
   const absorb = (r, i, d) => mcl.add(r[i], mcl.mul(r[i + 2], smallScalar(d)));
   return path.reduce((r, d) => [r[0], r[1], absorb(r, 2, d), absorb(r, 3, d), ...r.slice(6)], row);
 }

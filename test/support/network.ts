@@ -1,7 +1,7 @@
 /** Mesh nodes on virtual time, joined by links with a latency. */
 import { createHash } from 'node:crypto';
 import { epochAt } from '../../src/core/clock/epoch.ts';
-import { encodeHeader } from '../../src/core/crypto/packet.ts';
+import { encodeHeader } from '../../src/core/formats/packet.ts';
 import { decodeFrame, encodeFrame } from '../../src/core/mesh/frames.ts';
 import { MeshNode } from '../../src/core/mesh/node.ts';
 import { idOf } from '../../src/core/mesh/packet-id.ts';
@@ -24,7 +24,7 @@ export class Network {
 
   add({ skew = 0, voteRule = 'median', storeBytes = 2 ** 26 } = {}) {
     const node = { skew, ends: new Map(), packets: [], taken: [], votes: [], closed: [] };
-    node.now = () => ({ system: START + this.time + node.skew, steady: this.time });
+    node.now = () => ({ system: START + this.time + node.skew, monotonic: this.time });
     const uniform = seededUniform(`${this.seed}/${this.nodes.length}`);
     node.mesh = new MeshNode({ voteRule, storeBytes, uniform, digest }, node.now());
     node.meshTime = () => node.mesh.clock.meshTime(node.now());

@@ -1,6 +1,6 @@
 import { Chat } from '../../src/core/chat/chat.ts';
-import { decodeContent } from '../../src/core/chat/content.ts';
-import { issueCard } from '../../src/core/crypto/card.ts';
+import { decodeBody } from '../../src/core/formats/body.ts';
+import { issueCard } from '../../src/core/formats/card.ts';
 import { START } from './network.ts';
 import { seededRandom } from './seeded.ts';
 
@@ -27,7 +27,7 @@ export function party(name, skew = 0, seed = name) {
     now: () => ({
       system: START + skew + self.elapsed,
       mesh: START + skew + self.elapsed,
-      steady: self.elapsed,
+      monotonic: self.elapsed,
     }),
     restart: () => Object.assign(self, { chat: open() }),
     /** The next thing that it would seal, with the means to hand that to a reader. */
@@ -36,8 +36,7 @@ export function party(name, skew = 0, seed = name) {
       const origin = sealable?.group
         ? { group: sealable.group, author: self.id }
         : { card: sealable?.byline === 'anonymous' ? null : card, lifetime: 60 };
-      const deliver = (reader = to) =>
-        reader.chat.receive(origin, decodeContent(sealable.body), reader.now());
+      const deliver = (reader = to) => reader.chat.receive(origin, decodeBody(sealable.body), reader.now());
       return sealable && { ...sealable, deliver };
     },
     write(to, text, more = {}) {
@@ -52,7 +51,7 @@ export function party(name, skew = 0, seed = name) {
       self.chat.tick(self.now());
     },
     events() {
-      events.push(...self.chat.book.takeNews());
+      events.push(...self.chat.views.drainEvents());
       return events;
     },
     announced: () => self.events().flatMap(({ event, text }) => (event === 'message' ? text : [])),

@@ -1,14 +1,15 @@
 /** Identities with real keys, each with its own engine, in this thread. */
-import { issueCard } from '../../src/core/crypto/card.ts';
+
+import { initPairing } from '../../src/core/crypto/bls12-381.ts';
 import { Engine } from '../../src/core/crypto/engine.ts';
-import { loadGroup } from '../../src/core/crypto/group.ts';
+import { issueCard } from '../../src/core/formats/card.ts';
 import { seededRandom } from './seeded.ts';
 
 /** Near the end of the tree, where a ratchet is small and quick to make, yet still has inner nodes. */
 export const LATE_EPOCH = 32 ** 5 - 3 * 1024 - 70;
 
 export async function person(name, oldest = LATE_EPOCH) {
-  await loadGroup();
+  await initPairing();
   const random = seededRandom(name);
   const engine = new Engine(random);
   const secrets = { signing: random(32), exchange: random(32) };
@@ -22,7 +23,7 @@ export async function person(name, oldest = LATE_EPOCH) {
     advance(epoch) {
       self.ratchet = engine.update({ ratchet: self.ratchet, oldest: epoch });
       const copy = { oldest: self.ratchet.oldest, keys: self.ratchet.keys.slice() };
-      engine.hold({ card, exchangeSecret: secrets.exchange.slice(), ratchet: copy });
+      engine.setKeys({ card, exchangeSecret: secrets.exchange.slice(), ratchet: copy });
     },
   };
   self.advance(oldest);

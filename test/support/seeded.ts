@@ -1,5 +1,5 @@
 import { createCipheriv, createHash } from 'node:crypto';
-import { uniformFrom } from '../../src/core/random.ts';
+import { uniformFrom } from '../../src/core/util/random.ts';
 
 export function seededRandom(seed) {
   const stream = createCipheriv(

@@ -4,8 +4,8 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { snapshot } from '../support/files.ts';
+import { onVirtualTime, pass, passUntil, startLocal } from '../support/local-nodes.ts';
 import { fosam, scratchFolder } from '../support/process.ts';
-import { onVirtualTime, pass, passUntil, startLocal } from '../support/services.ts';
 
 onVirtualTime();
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import type { Locator } from '@playwright/test';
 import type { VoteRecord } from '../../src/core/api/monitor.ts';
 import { epochAt } from '../../src/core/clock/epoch.ts';
-import { describeKeys } from '../../src/core/monitor/keys.ts';
+import { describeKeys } from '../../src/core/monitor/key-tree.ts';
 import { junkPacket, Puppet } from '../monitor/puppet.ts';
 import { cleanUp, startNode } from '../support/process.ts';
 import { auditScreen } from './support/audit.ts';
@@ -197,7 +197,7 @@ test('a split, a reason from a newer rule, and keys that are ahead are put into 
     clock: { ...idle.clock, votes: [vote] },
     keys: describeKeys(
       { oldestEpoch: idle.epoch + 9, erasedAt: null },
-      { system: idle.time, mesh: idle.time, steady: 0 },
+      { system: idle.time, mesh: idle.time, monotonic: 0 },
     ),
     neighbours: [
       {

@@ -8,28 +8,28 @@ export const ATTACKS = ['fixed', 'random', 'colluding', 'creeping'] as const;
 export const CRYPTOS = ['stand-in', 'real'] as const;
 
 /** Every number in a scenario, with its bounds and its default. */
-export const QUANTITIES = {
-  users: { least: 2, most: 50_000, whole: true, usual: 625 },
-  density: { least: 0.000_01, most: 10, whole: false, usual: 1 },
-  range: { least: 0.1, most: 10_000, whole: false, usual: 10 },
-  links: { least: 0, most: 256, whole: true, usual: 6 },
-  rotate: { least: 0, most: 86_400, whole: false, usual: 45 },
-  bandwidth: { least: 0.001, most: 10_000, whole: false, usual: 1.4 },
-  loss: { least: 0, most: 1, whole: false, usual: 0 },
-  interval: { least: 0, most: 86_400, whole: false, usual: 30 },
-  clockSpread: { least: 0, most: 86_400, whole: false, usual: 120 },
-  attackers: { least: 0, most: 0.9, whole: false, usual: 0 },
-  lie: { least: 0, most: 86_400, whole: false, usual: 450 },
-  relays: { least: 0, most: 1000, whole: true, usual: 0 },
-  relayRange: { least: 0.1, most: 10_000, whole: false, usual: 30 },
-  relayLinks: { least: 1, most: 256, whole: true, usual: 16 },
-  gap: { least: 0, most: 86_400, whole: false, usual: 120 },
-  bridges: { least: 0, most: 1000, whole: true, usual: 1 },
-  warmup: { least: 0, most: 86_400, whole: false, usual: 300 },
-  duration: { least: 1, most: 31_622_400, whole: true, usual: 600 },
-  seed: { least: 0, most: 2 ** 32 - 1, whole: true, usual: 1 },
+export const PARAMETERS = {
+  users: { min: 2, max: 50_000, integer: true, default: 625 },
+  density: { min: 0.000_01, max: 10, integer: false, default: 1 },
+  range: { min: 0.1, max: 10_000, integer: false, default: 10 },
+  links: { min: 0, max: 256, integer: true, default: 6 },
+  rotate: { min: 0, max: 86_400, integer: false, default: 45 },
+  bandwidth: { min: 0.001, max: 10_000, integer: false, default: 1.4 },
+  loss: { min: 0, max: 1, integer: false, default: 0 },
+  interval: { min: 0, max: 86_400, integer: false, default: 30 },
+  clockSpread: { min: 0, max: 86_400, integer: false, default: 120 },
+  attackers: { min: 0, max: 0.9, integer: false, default: 0 },
+  lie: { min: 0, max: 86_400, integer: false, default: 450 },
+  relays: { min: 0, max: 1000, integer: true, default: 0 },
+  relayRange: { min: 0.1, max: 10_000, integer: false, default: 30 },
+  relayLinks: { min: 1, max: 256, integer: true, default: 16 },
+  gap: { min: 0, max: 86_400, integer: false, default: 120 },
+  bridges: { min: 0, max: 1000, integer: true, default: 1 },
+  warmup: { min: 0, max: 86_400, integer: false, default: 300 },
+  duration: { min: 1, max: 31_622_400, integer: true, default: 600 },
+  seed: { min: 0, max: 2 ** 32 - 1, integer: true, default: 1 },
 } as const;
-export type Quantity = keyof typeof QUANTITIES;
+export type Parameter = keyof typeof PARAMETERS;
 
 /** The paper's measure: a network is in sync when this share of its honest clocks agree. */
 export const QUORUM = 0.9;
@@ -38,13 +38,13 @@ export const QUORUM = 0.9;
 export const MAX_WATCHED_USERS = 2_500;
 export const MAX_WATCHED_TRACE_BYTES = 2 * 1024 * 1024;
 
-function bounded(name: Quantity): z.ZodNumber {
-  const { least, most, whole } = QUANTITIES[name];
-  return (whole ? z.number().int() : z.number()).min(least).max(most);
+function bounded(name: Parameter): z.ZodNumber {
+  const { min, max, integer } = PARAMETERS[name];
+  return (integer ? z.number().int() : z.number()).min(min).max(max);
 }
 
-function quantity(name: Quantity): z.ZodDefault<z.ZodNumber> {
-  return bounded(name).default(QUANTITIES[name].usual);
+function quantity(name: Parameter): z.ZodDefault<z.ZodNumber> {
+  return bounded(name).default(PARAMETERS[name].default);
 }
 
 const point = z.object({ x: z.number(), y: z.number() });
@@ -69,7 +69,7 @@ export const scenario = z.object({
   vote: z.enum(VOTE_RULES).default('median'),
   /** How many relays to spread evenly over the crowd, beside those of `relayAt`. */
   relays: quantity('relays'),
-  relayAt: z.array(point).max(QUANTITIES.relays.most).default([]),
+  relayAt: z.array(point).max(PARAMETERS.relays.max).default([]),
   relayRange: quantity('relayRange'),
   relayLinks: quantity('relayLinks'),
   gap: quantity('gap'),

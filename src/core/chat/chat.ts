@@ -1,24 +1,24 @@
 /**
  * What a user can do with conversations, as one state machine. It does no cryptography: letters come in
- * already authenticated, and go out as things to seal. Changes go to `records`, and news waits in `book`.
+ * already authenticated, and go out as things to seal. Changes go to `records`, and news waits in `views`.
  */
 import type { Message, Retention } from '../api/chat.ts';
 import type { Arguments, Output } from '../api.ts';
-import type { Card } from '../crypto/card.ts';
-import type { Sealable } from '../crypto/engine.ts';
+import type { MeshTime } from '../clock/mesh-time.ts';
+import type { Plaintext } from '../crypto/engine.ts';
+import { type Body, checkText } from '../formats/body.ts';
+import type { Card } from '../formats/card.ts';
+import { type MessageId, nextId } from '../formats/message-id.ts';
 import type { Lifetime } from '../limits.ts';
-import { Refusal } from '../refusal.ts';
-import { Book } from './book.ts';
+import { Refusal } from '../util/refusal.ts';
 import { composeAnonymous, composeLetter, type Draft } from './compose.ts';
-import { type Content, checkText } from './content.ts';
 import type { Group } from './groups.ts';
 import { type Entry, entryId, hasDisappeared } from './history.ts';
-import { type MessageId, nextId } from './message-id.ts';
-import type { Moment } from './moment.ts';
 import { tidyName } from './names.ts';
 import { Receiving } from './receiving.ts';
 import type { Records, Stored } from './records.ts';
 import { Sending, type SendingOptions } from './sending.ts';
+import { ChatViews } from './views.ts';
 
 /** What strangers and groups may leave unread: at most 50 MiB of text. */
 const MAX_UNREAD_FROM_STRANGERS = 5_000;
@@ -37,7 +37,7 @@ export type Origin = { card: Card | null; lifetime: Lifetime } | { group: string
 type Writing = Pick<Entry, 'conversation' | 'text' | 'quote' | 'invitation'> & { lifetime: Lifetime };
 
 export class Chat {
-  readonly book: Book;
+  readonly views: ChatViews;
   readonly sending: Sending;
   readonly #receiving: Receiving;
   readonly #options: ChatOptions;
@@ -45,75 +45,75 @@ export class Chat {
 
   constructor(options: ChatOptions) {
     this.#options = options;
-    this.book = new Book(options.stored, options.records, options.own);
-    this.sending = new Sending(this.book, options);
-    this.#receiving = new Receiving(this.book, this.sending);
+    this.views = new ChatViews(options.stored, options.records, options.own);
+    this.sending = new Sending(this.views, options);
+    this.#receiving = new Receiving(this.views, this.sending);
     // A crash can come between storing a group and storing, or erasing, its key.
-    for (const group of this.book.groups.all()) if (!options.groupKey(group.id)) this.leave(group);
+    for (const group of this.views.groups.all()) if (!options.groupKey(group.id)) this.leave(group);
   }
 
   addContact(card: Card): Output<'addContact'> {
-    const outcome = this.book.contacts.learn(card, 'contact');
-    return { fingerprint: card.fingerprint, name: this.book.conversation(card.fingerprint).name, outcome };
+    const outcome = this.views.contacts.learn(card, 'contact');
+    return { fingerprint: card.fingerprint, name: this.views.conversation(card.fingerprint).name, outcome };
   }
 
-  deleteContact(fingerprint: string, now: Moment): void {
-    this.book.contacts.require(fingerprint);
+  deleteContact(fingerprint: string, now: MeshTime): void {
+    this.views.contacts.require(fingerprint);
     this.remove(fingerprint, () => true);
-    this.book.history.deleteThread(fingerprint, now.system);
-    this.book.contacts.delete(fingerprint);
+    this.views.history.deleteThread(fingerprint, now.system);
+    this.views.contacts.delete(fingerprint);
   }
 
   /** Forgets a group, or an invitation to it, along with its history and our unsent invitations. */
   leave(group: Group): void {
     this.remove(group.id, () => true);
-    this.book.history.deleteThread(group.id);
-    this.book.groups.delete(group);
+    this.views.history.deleteThread(group.id);
+    this.views.groups.delete(group);
     for (const entry of this.#invitationsTo(group)) {
       if (entry.state === 'waiting') this.remove(entry.conversation, (other) => other === entry);
-      else this.book.messageChanged(entry);
+      else this.views.messageChanged(entry);
     }
   }
 
   join(group: Group): void {
-    this.book.groups.add(group.charter, true);
-    for (const entry of this.#invitationsTo(group)) this.book.messageChanged(entry);
+    this.views.groups.add(group.descriptor, true);
+    for (const entry of this.#invitationsTo(group)) this.views.messageChanged(entry);
   }
 
   messages({ conversation, ...page }: Arguments<'messages'>): Message[] {
-    return this.book.history
-      .page(this.book.known(conversation), page)
-      .map((entry) => this.book.message(entry));
+    return this.views.history
+      .page(this.views.known(conversation), page)
+      .map((entry) => this.views.message(entry));
   }
 
-  markRead(conversation: string, now: Moment): void {
-    const { unread } = this.book.history.thread(this.book.known(conversation));
-    if (unread.size > 0) this.book.changed(conversation);
-    for (const entry of unread) this.book.history.update(entry, { settledAt: now.system });
+  markRead(conversation: string, now: MeshTime): void {
+    const { unread } = this.views.history.thread(this.views.known(conversation));
+    if (unread.size > 0) this.views.changed(conversation);
+    for (const entry of unread) this.views.history.update(entry, { retentionStartsAt: now.system });
   }
 
   setRetention(conversation: string, retention: Retention): void {
-    this.book.history.setRetention(this.book.known(conversation), retention);
-    this.book.changed(conversation);
+    this.views.history.setRetention(this.views.known(conversation), retention);
+    this.views.changed(conversation);
   }
 
   setDraft(conversation: string, draft: string, anonymous = false): void {
-    this.book.history.note(this.book.known(conversation), {
+    this.views.history.updateThread(this.views.known(conversation), {
       draft,
       draftAnonymous: anonymous && draft !== '',
     });
-    this.book.changed(conversation);
+    this.views.changed(conversation);
   }
 
   /** Puts a message in the history. Once it is stored, `enqueue` it; if it cannot be, `remove` it. */
-  write({ to, text, lifetime, anonymous, quote }: Arguments<'send'>, now: Moment): Entry {
+  write({ to, text, lifetime, anonymous, quote }: Arguments<'send'>, now: MeshTime): Entry {
     this.#checkWritable(to);
     checkText(text);
-    if (anonymous && this.book.groups.get(to)) {
+    if (anonymous && this.views.groups.get(to)) {
       throw new Refusal('anonymousPost', 'A post to a group is signed, so it cannot be anonymous.');
     }
     const quoted =
-      quote === undefined || anonymous ? undefined : this.book.history.thread(to).byId.get(quote);
+      quote === undefined || anonymous ? undefined : this.views.history.thread(to).byId.get(quote);
     return this.#add(
       { conversation: to, text, lifetime, quote: quoted?.from ? quoted.id : null, invitation: null },
       anonymous,
@@ -122,12 +122,12 @@ export class Chat {
   }
 
   /** As `write`. The history records that we invited them, never the key. */
-  invite(group: Group, contacts: string[], lifetime: Lifetime, now: Moment): Entry[] {
-    for (const to of contacts) this.#checkWritable(this.book.contacts.require(to).card.fingerprint);
-    const { name, announcements } = group.charter;
+  invite(group: Group, contacts: string[], lifetime: Lifetime, now: MeshTime): Entry[] {
+    for (const to of contacts) this.#checkWritable(this.views.contacts.require(to).card.fingerprint);
+    const { name, announcements } = group.descriptor;
     const invitation = { group: group.id, name: tidyName(name), announcements };
     return [...new Set(contacts)].map((conversation) => {
-      this.book.groups.noteMember(group, conversation);
+      this.views.groups.noteMember(group, conversation);
       return this.#add({ conversation, text: '', lifetime, quote: null, invitation }, false, now);
     });
   }
@@ -135,23 +135,23 @@ export class Chat {
   /** The message keeps its id, so it shows once even if it did arrive the first time. */
   resend({ conversation, message, lifetime }: Arguments<'resend'>): Entry {
     this.#checkWritable(conversation);
-    const entry = this.book.history.thread(conversation).byId.get(message);
+    const entry = this.views.history.thread(conversation).byId.get(message);
     if (entry?.state !== 'expired')
       throw new Refusal('notExpired', 'Only a message that has expired can be sent again.');
-    if (entry.invitation) this.book.groups.require(entry.invitation.group);
-    this.book.history.update(entry, {
+    if (entry.invitation) this.views.groups.require(entry.invitation.group);
+    this.views.history.update(entry, {
       state: 'waiting',
-      settledAt: null,
+      retentionStartsAt: null,
       lifetime: lifetime ?? entry.lifetime,
     });
-    this.book.messageChanged(entry);
+    this.views.messageChanged(entry);
     return entry;
   }
 
   /** For a packet that is carried by hand: it enters no history. */
-  composeOnce(text: string, to: Card, anonymous: boolean, meshTime: number): Sealable {
+  composeOnce(text: string, to: Card, anonymous: boolean, meshTime: number): Plaintext {
     checkText(text);
-    const { history, own } = this.book;
+    const { history, own } = this.views;
     const stamp = history.stampAfterAll(to.fingerprint, meshTime);
     const draft: Draft = {
       kind: 'text',
@@ -162,40 +162,40 @@ export class Chat {
     };
     return anonymous
       ? composeAnonymous(draft, to)
-      : composeLetter(draft, own(), to, history.thread(to.fingerprint).notes);
+      : composeLetter(draft, own(), to, history.thread(to.fingerprint).state);
   }
 
-  receive(origin: Origin, content: Content, now: Moment): void {
+  receive(origin: Origin, content: Body, now: MeshTime): void {
     const entry =
       'group' in origin
         ? this.#receiving.post(origin.group, origin.author, content, now)
         : this.#receiving.letter(origin.card, content, origin.lifetime, now);
     if (entry?.invitation) {
-      const open = this.book.groups.all().filter(({ joined }) => !joined);
+      const open = this.views.groups.all().filter(({ joined }) => !joined);
       for (const eldest of open.slice(0, -MAX_OPEN_INVITATIONS)) this.leave(eldest);
     }
     if (entry && !this.#isContact(entry.conversation)) this.#boundStrangers();
   }
 
   /** Call about once a second. */
-  tick(now: Moment): void {
-    this.#receiving.announceOverdue(now.steady);
+  tick(now: MeshTime): void {
+    this.#receiving.announceOverdue(now.monotonic);
     this.sending.expire(now.mesh);
-    this.book.history.forgetDeleted(now.system);
-    for (const { notes } of this.book.history.threads()) {
-      this.remove(notes.id, (entry) => hasDisappeared(entry, notes.retention, now.system));
+    this.views.history.forgetDeleted(now.system);
+    for (const { state } of this.views.history.threads()) {
+      this.remove(state.id, (entry) => hasDisappeared(entry, state.retention, now.system));
     }
   }
 
   remove(conversation: string, doomed: (entry: Entry) => boolean): void {
-    const removed = this.book.history.remove(conversation, doomed);
+    const removed = this.views.history.remove(conversation, doomed);
     if (removed.length === 0) return;
-    this.book.tell({ event: 'messagesRemoved', conversation, ids: removed.map((entry) => entry.id) });
-    this.book.changed(conversation);
+    this.views.emit({ event: 'messagesRemoved', conversation, ids: removed.map((entry) => entry.id) });
+    this.views.changed(conversation);
     for (const entry of removed) {
       this.sending.cancel(entry);
       // An invitation that was never answered takes its key with it.
-      const group = entry.invitation && this.book.groups.get(entry.invitation.group);
+      const group = entry.invitation && this.views.groups.get(entry.invitation.group);
       if (group && !group.joined && this.#invitationsTo(group).length === 0) this.leave(group);
     }
   }
@@ -206,8 +206,8 @@ export class Chat {
     this.sending.withdrawAll();
   }
 
-  #add(writing: Writing, anonymous: boolean, now: Moment): Entry {
-    const { contacts, history, own } = this.book;
+  #add(writing: Writing, anonymous: boolean, now: MeshTime): Entry {
+    const { contacts, history, own } = this.views;
     const to = writing.conversation;
     const contact = contacts.get(to);
     if (contact) contacts.learn(contact.card, 'contact');
@@ -223,35 +223,35 @@ export class Chat {
       order,
       state: 'waiting',
     });
-    this.book.messageChanged(entry);
+    this.views.messageChanged(entry);
     return entry;
   }
 
   #checkWritable(to: string): void {
-    if (!this.book.groups.joined(to) && this.book.contacts.require(to).blocked) {
+    if (!this.views.groups.joined(to) && this.views.contacts.require(to).blocked) {
       throw new Refusal('blocked', 'You have blocked this contact; unblock them to write.');
     }
-    if (!this.book.conversation(to).canWrite) {
+    if (!this.views.conversation(to).canWrite) {
       throw new Refusal('announcementsOnly', "Only an announcement group's creator can post to it.");
     }
   }
 
   #isContact(conversation: string): boolean {
-    return this.book.contacts.get(conversation)?.kind === 'contact';
+    return this.views.contacts.get(conversation)?.kind === 'contact';
   }
 
   #invitationsTo({ id }: Group): Entry[] {
-    return this.book.history
+    return this.views.history
       .threads()
       .flatMap(({ entries }) => entries.filter((entry) => entry.invitation?.group === id));
   }
 
   /** The stranger or group with the most unread loses its oldest. */
   #boundStrangers(): void {
-    const threads = this.book.history.threads().filter(({ notes }) => !this.#isContact(notes.id));
+    const threads = this.views.history.threads().filter(({ state }) => !this.#isContact(state.id));
     if (threads.reduce((sum, { unread }) => sum + unread.size, 0) <= MAX_UNREAD_FROM_STRANGERS) return;
-    const { notes, unread } = threads.reduce((a, b) => (a.unread.size >= b.unread.size ? a : b));
+    const { state, unread } = threads.reduce((a, b) => (a.unread.size >= b.unread.size ? a : b));
     const [oldest] = unread;
-    this.remove(notes.id, (entry) => entry === oldest);
+    this.remove(state.id, (entry) => entry === oldest);
   }
 }

@@ -1,8 +1,8 @@
 /** The people whose cards we hold. Every card given to this class has been checked. */
 import { base64 } from '@scure/base';
 import { z } from 'zod';
-import { type Card, decodeCard } from '../crypto/card.ts';
-import { Refusal } from '../refusal.ts';
+import { type Card, decodeCard } from '../formats/card.ts';
+import { Refusal } from '../util/refusal.ts';
 import { tidyName } from './names.ts';
 import { type Records, readAll, type Stored } from './records.ts';
 

@@ -1,9 +1,9 @@
 /** The groups that we are in or invited to, and who is known to be in them. Their keys are kept elsewhere. */
 import { z } from 'zod';
-import { type Charter, groupIdOf } from '../crypto/invitation.ts';
+import { type GroupDescriptor, groupIdOf } from '../formats/invitation.ts';
+import { idRanges } from '../formats/message-id.ts';
 import { MAX_GROUPS } from '../limits.ts';
-import { Refusal } from '../refusal.ts';
-import { runs } from './message-id.ts';
+import { Refusal } from '../util/refusal.ts';
 import { type Records, readAll, type Stored } from './records.ts';
 
 const GROUPS = 'group/';
@@ -12,8 +12,8 @@ const MEMBERS = 'member/';
 const MAX_MEMBERS = 2_000;
 
 const groupRecord = z.object({
+  /** The descriptor, under the name that vaults store it by. */
   charter: z.object({ announcements: z.boolean(), creator: z.string(), nonce: z.string(), name: z.string() }),
-  /** False while we are only invited. */
   joined: z.boolean(),
 });
 
@@ -23,17 +23,20 @@ const memberRecord = z.object({
   /** As their last post gave it. */
   name: z.string(),
   /** Kept for each member, so that one cannot use up another's ids. */
-  received: runs,
+  received: idRanges,
 });
 export type Member = z.infer<typeof memberRecord>;
 
-export interface Group extends z.infer<typeof groupRecord> {
+export interface Group {
   id: string;
+  descriptor: GroupDescriptor;
+  /** False while we are only invited. */
+  joined: boolean;
   members: Map<string, Member>;
 }
 
-export function mayPost({ charter }: Group, fingerprint: string): boolean {
-  return !charter.announcements || charter.creator === fingerprint;
+export function mayPost({ descriptor }: Group, fingerprint: string): boolean {
+  return !descriptor.announcements || descriptor.creator === fingerprint;
 }
 
 export class Groups {
@@ -44,9 +47,9 @@ export class Groups {
   constructor(stored: Stored, records: Records, changed: (id: string) => void) {
     this.#records = records;
     this.#changed = changed;
-    for (const saved of readAll(stored, GROUPS, groupRecord)) {
-      const id = groupIdOf(saved.charter);
-      this.#groups.set(id, { ...saved, id, members: new Map() });
+    for (const { charter: descriptor, joined } of readAll(stored, GROUPS, groupRecord)) {
+      const id = groupIdOf(descriptor);
+      this.#groups.set(id, { id, descriptor, joined, members: new Map() });
     }
     for (const member of readAll(stored, MEMBERS, memberRecord)) {
       this.#groups.get(member.group)?.members.set(member.fingerprint, member);
@@ -73,23 +76,27 @@ export class Groups {
   }
 
   /** Adds the group, or joins it if we were invited. */
-  add(charter: Charter, joined: boolean): Group {
-    const id = groupIdOf(charter);
-    const group = this.get(id) ?? { id, charter, joined: false, members: new Map() };
+  add(descriptor: GroupDescriptor, joined: boolean): Group {
+    const id = groupIdOf(descriptor);
+    const group = this.get(id) ?? { id, descriptor, joined: false, members: new Map() };
     if (joined && !group.joined && this.all().filter((other) => other.joined).length >= MAX_GROUPS) {
       throw new Refusal('tooManyGroups', `You can be in at most ${MAX_GROUPS} groups; leave one first.`);
     }
     group.joined ||= joined;
     this.#groups.set(id, group);
-    this.#records.put(GROUPS + id, { charter, joined: group.joined });
+    this.#records.put(GROUPS + id, { charter: descriptor, joined: group.joined });
     this.#changed(id);
-    this.noteMember(group, charter.creator);
+    this.noteMember(group, descriptor.creator);
     return group;
   }
 
-  noteMember(group: Group, fingerprint: string, news: Partial<Pick<Member, 'name' | 'received'>> = {}): void {
+  noteMember(
+    group: Group,
+    fingerprint: string,
+    events: Partial<Pick<Member, 'name' | 'received'>> = {},
+  ): void {
     const old = group.members.get(fingerprint);
-    const member = { group: group.id, fingerprint, name: '', received: [], ...old, ...news };
+    const member = { group: group.id, fingerprint, name: '', received: [], ...old, ...events };
     group.members.delete(fingerprint);
     group.members.set(fingerprint, member);
     this.#records.put(memberKey(group, fingerprint), member);

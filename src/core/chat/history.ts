@@ -2,8 +2,8 @@
 import { z } from 'zod';
 import { DEFAULT_RETENTION, invitationNote, message, type Retention, retention } from '../api/chat.ts';
 import { EPOCH_MS, MAX_EPOCHS_AHEAD } from '../clock/epoch.ts';
-import { MAX_STAMP } from './content.ts';
-import { MESSAGE_ID_BYTES, type MessageId, runs } from './message-id.ts';
+import { MAX_STAMP } from '../formats/body.ts';
+import { idRanges, MESSAGE_ID_BYTES, type MessageId } from '../formats/message-id.ts';
 import { type Records, readAll, type Stored } from './records.ts';
 
 const MESSAGES = 'message/';
@@ -11,21 +11,22 @@ const THREADS = 'thread/';
 /** Holds the ids received from contacts since deleted, until no packet of theirs can be on the mesh. */
 export const DELETED = 'deleted';
 
-const entry = message.extend({
+const record = message.extend({
   quote: z.string().nullable(),
   invitation: invitationNote.nullable(),
-  /** When the user read it, or a neighbour took it. Its time to disappear counts from here. */
+  /** When the user read it, or a neighbour took it. `Entry` calls this `retentionStartsAt`. */
   settledAt: z.number().nullable(),
   /** The mesh time at which relays let go of our message. */
   expiresAt: z.number().nullable(),
 });
+const entry = record.transform(({ settledAt, ...rest }) => ({ ...rest, retentionStartsAt: settledAt }));
 export type Entry = z.infer<typeof entry>;
 
-const notes = z.object({
+const threadState = z.object({
   id: z.string(),
   retention,
   /** The ids received. They outlive their messages, so that a replayed or resent one never shows twice. */
-  received: runs,
+  received: idRanges,
   /** The serial of our card as the other side has it; 0 until they have written. */
   knownSerial: z.number(),
   /** The highest stamp so far. */
@@ -34,12 +35,12 @@ const notes = z.object({
   /** A draft that came back without this would go out under its author's name. */
   draftAnonymous: z.boolean().default(false),
 });
-export type Notes = z.infer<typeof notes>;
+export type ThreadState = z.infer<typeof threadState>;
 
 const NO_DRAFT = { draft: '', draftAnonymous: false };
 
 export interface Thread {
-  notes: Notes;
+  state: ThreadState;
   entries: Entry[];
   byId: Map<string, Entry>;
   unread: Set<Entry>;
@@ -53,19 +54,19 @@ export interface Page {
   since?: string | undefined;
 }
 
-export class History {
+export class MessageHistory {
   readonly #threads = new Map<string, Thread>();
   readonly #records: Records;
 
   constructor(stored: Stored, records: Records) {
     this.#records = records;
-    for (const saved of readAll(stored, THREADS, notes)) this.thread(saved.id).notes = saved;
+    for (const saved of readAll(stored, THREADS, threadState)) this.thread(saved.id).state = saved;
     for (const saved of readAll(stored, MESSAGES, entry).sort(readingOrder)) this.#insert(saved);
   }
 
   thread(id: string): Thread {
     const thread = this.#threads.get(id) ?? {
-      notes: { id, retention: DEFAULT_RETENTION, received: [], knownSerial: 0, stamp: 0, ...NO_DRAFT },
+      state: { id, retention: DEFAULT_RETENTION, received: [], knownSerial: 0, stamp: 0, ...NO_DRAFT },
       entries: [],
       byId: new Map(),
       unread: new Set(),
@@ -85,26 +86,26 @@ export class History {
 
   /** A hybrid logical clock: a reply sorts after its question, however wrong either clock is. */
   stampAfterAll(id: string, meshTime: number): number {
-    return Math.min(Math.max(Math.round(meshTime), this.thread(id).notes.stamp + 1), MAX_STAMP);
+    return Math.min(Math.max(Math.round(meshTime), this.thread(id).state.stamp + 1), MAX_STAMP);
   }
 
-  note(id: string, changes: Partial<Notes>): void {
-    const changed = Object.assign(this.thread(id).notes, changes);
+  updateThread(id: string, changes: Partial<ThreadState>): void {
+    const changed = Object.assign(this.thread(id).state, changes);
     this.#records.put(THREADS + id, changed.retention === 'never' ? { ...changed, ...NO_DRAFT } : changed);
   }
 
   setRetention(id: string, value: Retention): void {
-    const moves = (value === 'never') !== (this.thread(id).notes.retention === 'never');
-    this.note(id, { retention: value });
+    const moves = (value === 'never') !== (this.thread(id).state.retention === 'never');
+    this.updateThread(id, { retention: value });
     if (moves) for (const kept of this.thread(id).entries) this.#save(kept);
   }
 
-  add(fields: Omit<Entry, 'settledAt' | 'expiresAt'>): Entry {
-    const added = { ...fields, settledAt: null, expiresAt: null };
+  add(fields: Omit<Entry, 'retentionStartsAt' | 'expiresAt'>): Entry {
+    const added = { ...fields, retentionStartsAt: null, expiresAt: null };
     this.#insert(added);
     this.#save(added);
-    if (added.order > this.thread(added.conversation).notes.stamp)
-      this.note(added.conversation, { stamp: added.order });
+    if (added.order > this.thread(added.conversation).state.stamp)
+      this.updateThread(added.conversation, { stamp: added.order });
     return added;
   }
 
@@ -129,16 +130,19 @@ export class History {
 
   /** Deletes an emptied thread. Given the time, its ids are kept for a while, with nothing to say whose. */
   deleteThread(id: string, now?: number): void {
-    const { received } = this.thread(id).notes;
+    const { received } = this.thread(id).state;
     if (now !== undefined && received.length > 0) {
-      this.note(DELETED, { received: [...received, ...this.thread(DELETED).notes.received], stamp: now });
+      this.updateThread(DELETED, {
+        received: [...received, ...this.thread(DELETED).state.received],
+        stamp: now,
+      });
     }
     this.#threads.delete(id);
     this.#records.delete(THREADS + id);
   }
 
   forgetDeleted(now: number): void {
-    const { received, stamp } = this.thread(DELETED).notes;
+    const { received, stamp } = this.thread(DELETED).state;
     if (received.length > 0 && now > stamp + (MAX_EPOCHS_AHEAD + 2) * EPOCH_MS) this.deleteThread(DELETED);
   }
 
@@ -162,20 +166,21 @@ export class History {
     const { unread, unconfirmed } = this.thread(indexed.conversation);
     const theirs = indexed.state === 'received';
     const set = theirs ? unread : unconfirmed;
-    if (theirs ? indexed.settledAt === null : indexed.state !== 'delivered') set.add(indexed);
+    if (theirs ? indexed.retentionStartsAt === null : indexed.state !== 'delivered') set.add(indexed);
     else set.delete(indexed);
   }
 
   #save(saved: Entry): void {
-    if (this.thread(saved.conversation).notes.retention === 'never') this.#records.delete(keyOf(saved));
-    else this.#records.put(keyOf(saved), saved);
+    const { retentionStartsAt: settledAt, ...rest } = saved;
+    if (this.thread(saved.conversation).state.retention === 'never') this.#records.delete(keyOf(saved));
+    else this.#records.put(keyOf(saved), { ...rest, settledAt });
   }
 }
 
 /** Whether a message's time is up. One that is unread, or still in the outbox, waits. */
-export function hasDisappeared({ settledAt }: Entry, kept: Retention, now: number): boolean {
-  if (settledAt === null || kept === 'keep') return false;
-  return now >= settledAt + 1000 * (kept === 'never' ? DEFAULT_RETENTION : kept);
+export function hasDisappeared({ retentionStartsAt }: Entry, kept: Retention, now: number): boolean {
+  if (retentionStartsAt === null || kept === 'keep') return false;
+  return now >= retentionStartsAt + 1000 * (kept === 'never' ? DEFAULT_RETENTION : kept);
 }
 
 /** Each author picks their own ids, so an entry's id names both. */

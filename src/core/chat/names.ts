@@ -1,5 +1,5 @@
 /** Names are chosen by their owners, who may be hostile. */
-import { encodeName } from '../crypto/card.ts';
+import { encodeName } from '../formats/card.ts';
 
 /** Control codes, and the marks that override the direction of the text around them. */
 const UNSAFE = /[\p{Cc}\p{Cs}\p{Bidi_Control}]/gu;

@@ -1,6 +1,6 @@
 /** How the chat is stored: small JSON records under keys, so that saving one never rewrites the rest. */
 import type { z } from 'zod';
-import { Refusal } from '../refusal.ts';
+import { Refusal } from '../util/refusal.ts';
 
 export interface Records {
   put(key: string, value: unknown): void;

@@ -1,24 +1,24 @@
 /** Our own messages on their way out: waiting, on the mesh, then delivered or expired. And receipts. */
-import type { Sealable } from '../crypto/engine.ts';
-import type { GroupKey } from '../crypto/group-key.ts';
+import type { Plaintext } from '../crypto/engine.ts';
+import type { Payload } from '../formats/body.ts';
+import type { GroupKey } from '../formats/invitation.ts';
+import { type IdRange, includes, nextId, previousId } from '../formats/message-id.ts';
 import type { Lifetime } from '../limits.ts';
 import type { PacketId } from '../mesh/packet-id.ts';
-import type { Random } from '../random.ts';
-import type { Book } from './book.ts';
+import type { Random } from '../util/random.ts';
 import { composeAnonymous, composeLetter, composePost, type Draft, inSmallestPackets } from './compose.ts';
-import type { Payload } from './content.ts';
 import { type Entry, entryId, messageIdOf } from './history.ts';
-import { includes, nextId, previousId, type Run } from './message-id.ts';
 import { Outbox } from './outbox.ts';
+import type { ChatViews } from './views.ts';
 
 /** What one packet will carry: a message, or one fragment of it. */
 export interface Parcel {
   entry: Entry;
-  fragment?: Sealable;
+  fragment?: Plaintext;
 }
 
 export interface Job {
-  sealable: Sealable;
+  sealable: Plaintext;
   lifetime: Lifetime;
   /** Absent for a receipt, which is sent once and not followed. */
   parcel?: Parcel;
@@ -34,7 +34,7 @@ export interface SendingOptions {
 
 export class Sending {
   readonly outbox = new Outbox<Parcel>();
-  readonly #book: Book;
+  readonly #views: ChatViews;
   readonly #options: SendingOptions;
   /** What each waiting message has yet to get out. */
   readonly #parcels = new Map<Entry, Set<Parcel>>();
@@ -42,10 +42,10 @@ export class Sending {
   /** Contacts who have not heard from us since their last message, and how long that one lived. */
   readonly #owed = new Map<string, Lifetime>();
 
-  constructor(book: Book, options: SendingOptions) {
-    this.#book = book;
+  constructor(views: ChatViews, options: SendingOptions) {
+    this.#views = views;
     this.#options = options;
-    for (const entry of book.history.threads().flatMap((thread) => [...thread.unconfirmed])) {
+    for (const entry of views.history.threads().flatMap((thread) => [...thread.unconfirmed])) {
       if (entry.state === 'waiting') this.enqueue(entry);
       if (entry.state === 'onMesh') this.#onMesh.add(entry);
     }
@@ -53,7 +53,7 @@ export class Sending {
 
   /** Call once the message is stored. */
   enqueue(entry: Entry): void {
-    if (entry.state !== 'waiting' || this.#parcels.has(entry) || !this.#book.history.has(entry)) return;
+    if (entry.state !== 'waiting' || this.#parcels.has(entry) || !this.#views.history.has(entry)) return;
     const parcel = { entry };
     this.#parcels.set(entry, new Set([parcel]));
     this.outbox.add(parcel);
@@ -100,7 +100,7 @@ export class Sending {
     if (entry.lifetime !== lifetime) this.#change(entry, { lifetime });
     const pieces = inSmallestPackets(
       parcel.fragment ?? this.#compose(entry),
-      this.#book.own(),
+      this.#views.own(),
       this.#options.random,
     );
     if (pieces[0] && pieces.length === 1) return { parcel, sealable: pieces[0], lifetime };
@@ -117,15 +117,15 @@ export class Sending {
     if (!parcel || !left?.delete(parcel) || left.size > 0) return;
     this.#parcels.delete(parcel.entry);
     this.#onMesh.add(parcel.entry);
-    this.#change(parcel.entry, { state: 'onMesh', expiresAt, settledAt: now });
+    this.#change(parcel.entry, { state: 'onMesh', expiresAt, retentionStartsAt: now });
   }
 
   /** Only the recipient's own, authenticated word makes a message delivered. */
-  acknowledge(recipient: string, runs: Run[], now: number): void {
-    for (const entry of this.#book.history.thread(recipient).unconfirmed) {
-      if (!includes(runs, messageIdOf(entry))) continue;
+  acknowledge(recipient: string, ranges: IdRange[], now: number): void {
+    for (const entry of this.#views.history.thread(recipient).unconfirmed) {
+      if (!includes(ranges, messageIdOf(entry))) continue;
       this.cancel(entry);
-      this.#change(entry, { state: 'delivered', settledAt: entry.settledAt ?? now });
+      this.#change(entry, { state: 'delivered', retentionStartsAt: entry.retentionStartsAt ?? now });
     }
   }
 
@@ -137,9 +137,9 @@ export class Sending {
     }
   }
 
-  #compose(entry: Entry): Sealable {
-    const { contacts, groups, history } = this.#book;
-    const { notes, byId } = history.thread(entry.conversation);
+  #compose(entry: Entry): Plaintext {
+    const { contacts, groups, history } = this.#views;
+    const { state, byId } = history.thread(entry.conversation);
     const id = messageIdOf(entry);
     const previous = byId.get(entryId(previousId(id) ?? '', entry.from));
     const follows = previous?.state === 'waiting' || previous?.state === 'onMesh';
@@ -150,23 +150,23 @@ export class Sending {
       stamp: entry.order,
       quote: entry.quote ?? undefined,
     };
-    if (groups.get(entry.conversation)) return composePost(draft, this.#book.own(), entry.conversation);
+    if (groups.get(entry.conversation)) return composePost(draft, this.#views.own(), entry.conversation);
     const { card } = contacts.require(entry.conversation);
     if (entry.from === null) return composeAnonymous(draft, card);
     this.#owed.delete(entry.conversation);
-    return composeLetter(draft, this.#book.own(), card, notes);
+    return composeLetter(draft, this.#views.own(), card, state);
   }
 
   #payloadOf({ text, invitation }: Entry): Payload {
     if (!invitation) return { kind: 'text', text };
-    const [group, key] = [this.#book.groups.get(invitation.group), this.#options.groupKey(invitation.group)];
-    if (group && key) return { kind: 'invitation', invitation: { charter: group.charter, key } };
+    const [group, key] = [this.#views.groups.get(invitation.group), this.#options.groupKey(invitation.group)];
+    if (group && key) return { kind: 'invitation', invitation: { descriptor: group.descriptor, key } };
     throw new Error('An invitation outlived its group.');
   }
 
   #receipt(whom: 'fast' | 'any'): Job | undefined {
     for (const [fingerprint, lifetime] of this.#owed) {
-      const contact = this.#book.contacts.get(fingerprint);
+      const contact = this.#views.contacts.get(fingerprint);
       if (contact?.kind !== 'contact' || contact.blocked || (whom === 'fast' && !contact.fastReceipts))
         continue;
       this.#owed.delete(fingerprint);
@@ -176,14 +176,14 @@ export class Sending {
         follows: false,
         stamp: 0,
       };
-      const { notes } = this.#book.history.thread(fingerprint);
-      return { sealable: composeLetter(draft, this.#book.own(), contact.card, notes), lifetime };
+      const { state } = this.#views.history.thread(fingerprint);
+      return { sealable: composeLetter(draft, this.#views.own(), contact.card, state), lifetime };
     }
     return undefined;
   }
 
   #change(entry: Entry, changes: Partial<Entry>): void {
-    this.#book.history.update(entry, changes);
-    this.#book.messageChanged(entry);
+    this.#views.history.update(entry, changes);
+    this.#views.messageChanged(entry);
   }
 }

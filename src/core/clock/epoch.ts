@@ -10,11 +10,11 @@ export const EPOCH_COUNT = 32 ** 5;
 export const MAX_EPOCHS_AHEAD = (80 * 60_000) / EPOCH_MS;
 
 /** A moment, read from both of the machine's clocks, in milliseconds. */
-export interface Instant {
+export interface LocalTime {
   /** Since 1970. The user, the system or a sleep can make it jump. */
   system: number;
   /** Since any origin. It never jumps, so deadlines are set on it. */
-  steady: number;
+  monotonic: number;
 }
 
 export function epochAt(time: number): number {

@@ -4,8 +4,8 @@
  * The clock guards secrets. Held back, it delays erasure; pushed ahead, it destroys keys for good.
  * So the offset is bounded, and erasure follows the lowest of the recent offsets, not the latest.
  */
-import type { Uniform } from '../random.ts';
-import type { Instant } from './epoch.ts';
+import type { Uniform } from '../util/random.ts';
+import type { LocalTime } from './epoch.ts';
 import { type Ballot, type Vote, type VoteRule, vote } from './vote.ts';
 
 export const VOTE_INTERVAL_MS = 5_000;
@@ -13,7 +13,7 @@ export const VOTE_INTERVAL_MS = 5_000;
 export const MAX_OFFSET_MS = 10 * 60_000;
 export const IN_SYNC_MS = 2_000;
 const REMEMBERED_VOTES = 6;
-/** The two clocks of an `Instant` parting by more than this means a sleep, or that someone set the time. */
+/** The two clocks of a `LocalTime` parting by more than this means a sleep, or that someone set the time. */
 const JUMP_MS = 2_000;
 
 export type Standing = 'voting' | 'tooFar' | 'frozen';
@@ -35,24 +35,24 @@ export class MeshClock {
   /** Starting from the lowest possible offset gives the first six votes time to correct a fast clock. */
   #recentOffsets: number[] = new Array<number>(REMEMBERED_VOTES).fill(-MAX_OFFSET_MS);
   #lowestOffset = -MAX_OFFSET_MS;
-  #systemLessSteady: number;
+  #systemLessMonotonic: number;
 
-  constructor(rule: VoteRule, uniform: Uniform, now: Instant) {
+  constructor(rule: VoteRule, uniform: Uniform, now: LocalTime) {
     this.rule = rule;
     this.#uniform = uniform;
-    this.#systemLessSteady = now.system - now.steady;
+    this.#systemLessMonotonic = now.system - now.monotonic;
   }
 
   get offset(): number {
     return this.#offset;
   }
 
-  meshTime(now: Instant): number {
+  meshTime(now: LocalTime): number {
     return now.system + this.#offset;
   }
 
   /** The time by which keys are erased and packets expire. */
-  erasureTime(now: Instant): number {
+  erasureTime(now: LocalTime): number {
     return now.system + this.#lowestOffset;
   }
 
@@ -60,12 +60,12 @@ export class MeshClock {
     return this.#readings.get(link);
   }
 
-  hear(link: number, time: number, now: Instant): void {
+  hear(link: number, time: number, now: LocalTime): void {
     const last = this.#readings.get(link);
     const offset = Math.round(time - now.system);
-    const stuck = last?.time === time && (last.standing === 'frozen' || now.steady - last.heardAt > 1_000);
+    const stuck = last?.time === time && (last.standing === 'frozen' || now.monotonic - last.heardAt > 1_000);
     const standing = stuck ? 'frozen' : Math.abs(offset) > MAX_OFFSET_MS ? 'tooFar' : 'voting';
-    this.#readings.set(link, { link, offset, standing, time, heardAt: now.steady, fresh: true });
+    this.#readings.set(link, { link, offset, standing, time, heardAt: now.monotonic, fresh: true });
   }
 
   forget(link: number): void {
@@ -88,9 +88,9 @@ export class MeshClock {
   }
 
   /** Call before anything else at each new moment: readings taken before a jump are wrong by its size. */
-  noticeJump(now: Instant): void {
-    const jump = now.system - now.steady - this.#systemLessSteady;
-    this.#systemLessSteady += jump;
+  noticeJump(now: LocalTime): void {
+    const jump = now.system - now.monotonic - this.#systemLessMonotonic;
+    this.#systemLessMonotonic += jump;
     if (Math.abs(jump) < JUMP_MS) return;
     this.#readings.clear();
     // If a slow system clock was just corrected, the offset that made up for it must not erase twice.

@@ -3,7 +3,7 @@
  * The default rule also checks the draw against all the neighbours, when there are more than three.
  * Every clock here is an offset from this machine's system clock, in milliseconds.
  */
-import type { Uniform } from '../random.ts';
+import type { Uniform } from '../util/random.ts';
 
 /** Algorithm 1's ε: two clocks this close count as equal. */
 export const EPSILON_MS = 500;

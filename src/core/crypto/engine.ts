@@ -1,28 +1,37 @@
 /**
  * All the costly cryptography behind one object, so that it can run in a worker thread.
- * Arguments and results are plain data. `loadGroup` must have finished.
+ * Arguments and results are plain data. `initPairing` must have finished.
  */
 import { sha256 } from '@noble/hashes/sha2.js';
-import { concat, equalBytes, toHex, zero } from '../bytes.ts';
-import type { Random } from '../random.ts';
-import { profileLocked, Refusal } from '../refusal.ts';
-import { type Card, checkSignature } from './card.ts';
-import { dummyPacket, fsDecrypt, fsEncrypt, groupDecrypt, groupEncrypt, type Recipient } from './envelope.ts';
-import { destroyLines } from './group.ts';
-import { type GroupKey, GroupKeyCache, groupKeyAt } from './group-key.ts';
-import { decodePublicKey, type LeafLines } from './hibe.ts';
+import { type Card, checkSignature } from '../formats/card.ts';
+import type { GroupKey } from '../formats/invitation.ts';
 import {
   authorKey,
   authorTag,
   type Byline,
-  type Claim,
   type Letter,
   readLetter,
+  type UnverifiedSender,
   writeLetter,
-} from './letter.ts';
-import { epochOf, HEADER_BYTES } from './packet.ts';
-import { type Post, readPost, writePost } from './post.ts';
-import { deriveLeaf, fsKeyGen, fsUpdate, type Ratchet } from './ratchet.ts';
+} from '../formats/letter.ts';
+import { epochOf, HEADER_BYTES } from '../formats/packet.ts';
+import { type Post, readPost, writePost } from '../formats/post.ts';
+import { concat, equalBytes, toHex, zero } from '../util/bytes.ts';
+import type { Random } from '../util/random.ts';
+import { profileLocked, Refusal } from '../util/refusal.ts';
+import { destroyLines } from './bls12-381.ts';
+import { dummyPacket } from './dummy.ts';
+import {
+  deriveLeaf,
+  fsDecrypt,
+  fsEncrypt,
+  fsKeyGen,
+  fsUpdate,
+  type Ratchet,
+  type Recipient,
+} from './forward-secure.ts';
+import { GroupKeyCache, groupDecrypt, groupEncrypt, groupKeyAt } from './group-key.ts';
+import { decodePublicKey, type LeafLines } from './hibe.ts';
 
 /** Enough for every epoch that a packet may name; 79 KiB each. */
 const MAX_LEAVES = 192;
@@ -38,10 +47,10 @@ export interface OwnKeys {
 }
 
 /** A letter or a post. The packet has room for `padding` more bytes than it needs. */
-export type Sealable =
+export type Plaintext =
   { to: Card; byline: Byline; body: Uint8Array; padding?: number } | { group: string; body: Uint8Array };
 
-export type SealRequest = Sealable & { epoch: number };
+export type SealRequest = Plaintext & { epoch: number };
 
 /** A card that has been checked, with what was computed from it. */
 interface Peer extends Recipient {
@@ -73,7 +82,7 @@ export class Engine {
   }
 
   /** Takes over `keys`, or none, and zeroes whatever they supersede. */
-  hold(keys: OwnKeys | null): void {
+  setKeys(keys: OwnKeys | null): void {
     const sameKey = keys && this.#own && equalBytes(keys.card.hibeKey, this.#own.card.hibeKey);
     for (const epoch of this.#leaves.keys()) {
       if (!sameKey || epoch < keys.ratchet.oldest) this.#forgetLeaf(epoch);
@@ -121,7 +130,7 @@ export class Engine {
   }
 
   /** Whether the owner of `card` wrote the letter that makes this claim. */
-  authenticate({ claim, card }: { claim: Claim; card: Card }): boolean {
+  authenticate({ claim, card }: { claim: UnverifiedSender; card: Card }): boolean {
     const expected = authorTag(this.#peer(card).keyFrom, claim.covered);
     return card.fingerprint === claim.fingerprint && equalBytes(expected, claim.tag);
   }

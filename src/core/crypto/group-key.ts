@@ -3,17 +3,13 @@
  * A group's packet carries a capsule of random points, so it looks like any other.
  */
 import { sha256 } from '@noble/hashes/sha2.js';
-import { utf8, zero } from '../bytes.ts';
+import type { GroupKey } from '../formats/invitation.ts';
+import { fromHex, utf8, zero } from '../util/bytes.ts';
+import type { Random } from '../util/random.ts';
+import { decrypt, encrypt, type Write } from './aead.ts';
+import { randomHeader } from './dummy.ts';
 
 const LABEL = utf8('fosam/1 group key');
-export const GROUP_ID_BYTES = 16;
-
-/** A key opens its own epoch and every later one. */
-export interface GroupKey {
-  group: string;
-  epoch: number;
-  key: Uint8Array;
-}
 
 /** A copy moved on to `epoch`, or as it is if it starts later than that. */
 export function groupKeyAt(from: GroupKey, epoch: number): GroupKey {
@@ -24,6 +20,14 @@ export function groupKeyAt(from: GroupKey, epoch: number): GroupKey {
     key = next;
   }
   return { group: from.group, epoch: Math.max(from.epoch, epoch), key };
+}
+
+export function groupEncrypt({ group, epoch, key }: GroupKey, write: Write, random: Random): Uint8Array {
+  return encrypt(key, fromHex(group), randomHeader(epoch, random), write);
+}
+
+export function groupDecrypt({ group, key }: GroupKey, packet: Uint8Array): Uint8Array | null {
+  return decrypt(key, fromHex(group), packet);
 }
 
 /** One group's key, with the later ones that packets have called for. */

@@ -10,9 +10,9 @@
  * To anyone without the key, a capsule looks like four random points: it names no public key.
  * Call whatever touches a secret inside `withSecrets`.
  */
-import { chunks } from '../bytes.ts';
-import type { Random } from '../random.ts';
-import { Refusal } from '../refusal.ts';
+import { chunks } from '../util/bytes.ts';
+import type { Random } from '../util/random.ts';
+import { Refusal } from '../util/refusal.ts';
 import {
   add,
   decodeG1,
@@ -37,7 +37,7 @@ import {
   type Scalar,
   smallScalar,
   times,
-} from './group.ts';
+} from './bls12-381.ts';
 import { DEPTH } from './tree.ts';
 
 type Pair<Item> = [Item, Item];

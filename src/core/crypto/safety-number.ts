@@ -1,6 +1,6 @@
 /** Sixty digits that two people read out to each other, to be sure that each holds the other's real card. */
 import { sha256 } from '@noble/hashes/sha2.js';
-import { chunks, concat, fromHex, readUint, utf8 } from '../bytes.ts';
+import { chunks, concat, fromHex, readUint, utf8 } from '../util/bytes.ts';
 
 const LABEL = utf8('fosam/1 safety number');
 

@@ -25,7 +25,7 @@ export function contains(node: TreeNode, epoch: number): boolean {
 }
 
 /** A node's HIBE identity: base-32 digits, each plus one, since a zero would give a child its parent's key. */
-export function identityOf({ depth, first }: TreeNode): number[] {
+export function hibeIdOf({ depth, first }: TreeNode): number[] {
   return Array.from({ length: depth }, (_, level) => (Math.floor(first / span(level + 1)) % CHILDREN) + 1);
 }
 

@@ -2,7 +2,7 @@
  * Smart broadcast: announce the ids of the packets held, request the unseen ones, deliver those.
  * The flood never learns whether a packet decrypted, so nothing that it sends can depend on that.
  */
-import { epochOf, packetFault } from '../crypto/packet.ts';
+import { epochOf, packetFault } from '../formats/packet.ts';
 import { encodeFrame, FRAME_HEADER_BYTES, type Frame, LANES, type Lane, NORMAL, SURPLUS } from './frames.ts';
 import type { Link } from './link.ts';
 import { type Digest, epochOfId, idOf, type PacketId } from './packet-id.ts';
@@ -36,7 +36,7 @@ export class Flood {
   }
 
   /** Sets the target epochs that are carried, and lets older packets go. */
-  carry(oldest: number, newest: number): void {
+  setEpochWindow(oldest: number, newest: number): void {
     if (oldest > this.#oldest) {
       this.store.expire(oldest);
       for (const id of this.#untaken) if (!this.store.get(id)) this.#untaken.delete(id);

@@ -1,6 +1,7 @@
 /** What neighbours say to each other. A frame is: length (2) ‖ type (1) ‖ payload. */
-import { concat, equalBytes, readUint, uint, utf8 } from '../bytes.ts';
+
 import { MAX_FRAME_BYTES } from '../limits.ts';
+import { concat, equalBytes, readUint, uint, utf8 } from '../util/bytes.ts';
 import { ID_BYTES, type PacketId, readId, writeId } from './packet-id.ts';
 
 export const WIRE_VERSION = 1;

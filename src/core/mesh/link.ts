@@ -1,5 +1,5 @@
 /** What the node keeps for each neighbour. */
-import { Fifo } from '../fifo.ts';
+import { Fifo } from '../util/fifo.ts';
 import { FrameSplitter, type Lane, NORMAL, SURPLUS } from './frames.ts';
 import type { PacketId } from './packet-id.ts';
 import { Flow } from './traffic.ts';

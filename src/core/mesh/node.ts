@@ -2,10 +2,10 @@
  * A member of the mesh, as a state machine: an event and the time go in, frames and news come out.
  * It has no identity and does no pairings. The app, the tests and the simulator all run this one class.
  */
-import { epochAt, type Instant, MAX_EPOCHS_AHEAD, oldestEpochAt } from '../clock/epoch.ts';
+import { epochAt, type LocalTime, MAX_EPOCHS_AHEAD, oldestEpochAt } from '../clock/epoch.ts';
 import { MeshClock, VOTE_INTERVAL_MS } from '../clock/mesh-clock.ts';
 import type { Vote, VoteRule } from '../clock/vote.ts';
-import type { Uniform } from '../random.ts';
+import type { Uniform } from '../util/random.ts';
 import { Flood, type FloodOutput } from './flood.ts';
 import { decodeFrame, encodeFrame, WIRE_VERSION } from './frames.ts';
 import { Link } from './link.ts';
@@ -17,13 +17,13 @@ import {
   GIVE_UP_MS,
   LISTEN_FIRST_MS,
   LISTEN_FIRST_PACKETS,
-  PATROL_MS,
   SILENCE_MS,
+  TIMEOUT_CHECK_MS,
   VOTE_JITTER_MS,
 } from './tuning.ts';
 
 /** If the neighbours do not agree after two votes, our clock is as good as it is going to get. */
-const SETTLING_MS = 2 * VOTE_INTERVAL_MS + 2_000;
+const SYNC_GRACE_MS = 2 * VOTE_INTERVAL_MS + 2_000;
 
 export type MeshEvent =
   /** `window`: how many bytes may wait in the carrier. The smaller, the fresher a beacon when it leaves. */
@@ -61,11 +61,11 @@ export class MeshNode {
   readonly #flood: Flood;
   readonly #links = new Map<number, Link>();
   readonly #uniform: Uniform;
-  readonly #timers: { vote: number; batch: number; patrol: number };
+  readonly #timers: { vote: number; batch: number; checkTimeouts: number };
   readonly #batchPhase: number;
   #outputs: MeshOutput[] = [];
 
-  constructor(options: MeshOptions, now: Instant) {
+  constructor(options: MeshOptions, now: LocalTime) {
     this.#uniform = options.uniform;
     this.clock = new MeshClock(options.voteRule, options.uniform, now);
     this.#flood = new Flood(options.storeBytes, options.digest, this.traffic, (output) =>
@@ -73,16 +73,16 @@ export class MeshNode {
     );
     this.#batchPhase = Math.floor(options.uniform() * BATCH_MS);
     this.#timers = {
-      vote: now.steady + options.uniform() * VOTE_INTERVAL_MS,
+      vote: now.monotonic + options.uniform() * VOTE_INTERVAL_MS,
       batch: Number.POSITIVE_INFINITY,
-      patrol: now.steady + PATROL_MS,
+      checkTimeouts: now.monotonic + TIMEOUT_CHECK_MS,
     };
     this.#followClock(now);
   }
 
-  /** When, on the steady clock, the node next needs a `tick`. */
+  /** When, on the monotonic clock, the node next needs a `tick`. */
   get deadline(): number {
-    return Math.min(this.#timers.vote, this.#timers.batch, this.#timers.patrol);
+    return Math.min(this.#timers.vote, this.#timers.batch, this.#timers.checkTimeouts);
   }
 
   get store(): PacketStore {
@@ -95,25 +95,27 @@ export class MeshNode {
   }
 
   /** Whether a packet sealed now would find a taker, and bear an epoch that the mesh believes. */
-  readyToPublish(now: Instant): boolean {
-    return this.clock.inSync || this.neighbours.some((link) => now.steady - link.openedAt >= SETTLING_MS);
+  readyToPublish(now: LocalTime): boolean {
+    return (
+      this.clock.inSync || this.neighbours.some((link) => now.monotonic - link.openedAt >= SYNC_GRACE_MS)
+    );
   }
 
-  handle(event: MeshEvent, now: Instant): MeshOutput[] {
+  handle(event: MeshEvent, now: LocalTime): MeshOutput[] {
     this.clock.noticeJump(now);
     this.#followClock(now);
     this.#dispatch(event, now);
     if (this.store.hasBatch && this.#timers.batch === Number.POSITIVE_INFINITY) {
       // On a fixed beat: a delay counted from the packet would tell when it came, and so from where.
       this.#timers.batch =
-        (Math.floor((now.steady - this.#batchPhase) / BATCH_MS) + 1) * BATCH_MS + this.#batchPhase;
+        (Math.floor((now.monotonic - this.#batchPhase) / BATCH_MS) + 1) * BATCH_MS + this.#batchPhase;
     }
     const outputs = this.#outputs;
     this.#outputs = [];
     return outputs;
   }
 
-  #dispatch(event: MeshEvent, now: Instant): void {
+  #dispatch(event: MeshEvent, now: LocalTime): void {
     if (event.type === 'tick') this.#onTick(now);
     else if (event.type === 'publish') this.#flood.publish(event.packet);
     else if (event.type === 'withdraw') this.#flood.withdraw(event.id);
@@ -125,20 +127,20 @@ export class MeshNode {
       else if (event.type === 'received') this.#onBytes(link, event.bytes, now);
       else {
         link.inFlight -= event.bytes;
-        link.drainedAt = now.steady;
+        link.drainedAt = now.monotonic;
       }
       this.#pump(link, now);
     }
   }
 
-  #open(id: number, window: number, now: Instant): void {
-    const link = new Link(id, window, Math.floor(this.#uniform() * 2 ** 48), now.steady);
+  #open(id: number, window: number, now: LocalTime): void {
+    const link = new Link(id, window, Math.floor(this.#uniform() * 2 ** 48), now.monotonic);
     this.#links.set(id, link);
     this.#transmit(link, encodeFrame({ type: 'hello', version: WIRE_VERSION, nonce: link.nonce }), now);
   }
 
-  #onBytes(link: Link, chunk: Uint8Array, now: Instant): void {
-    link.heardAt = now.steady;
+  #onBytes(link: Link, chunk: Uint8Array, now: LocalTime): void {
+    link.heardAt = now.monotonic;
     link.flow.bytesIn += chunk.length;
     this.traffic.bytesIn += chunk.length;
     for (const bytes of link.splitter.push(chunk)) if (!link.closed) this.#onFrame(link, bytes, now);
@@ -148,17 +150,17 @@ export class MeshNode {
     }
   }
 
-  #onFrame(link: Link, bytes: Uint8Array, now: Instant): void {
+  #onFrame(link: Link, bytes: Uint8Array, now: LocalTime): void {
     const frame = decodeFrame(bytes);
     if (link.greeted) {
       if (typeof frame === 'string') this.traffic.drop(frame);
       else if (frame.type === 'clock') this.clock.hear(link.id, frame.time, now);
-      else this.#flood.receive(link, frame, bytes, now.steady);
+      else this.#flood.receive(link, frame, bytes, now.monotonic);
     } else if (typeof frame === 'string' || frame.type !== 'hello' || frame.version < WIRE_VERSION) {
       this.traffic.drop('malformedFrame');
       this.#close(link, 'notFosam');
     } else {
-      this.#onHello(link, frame.nonce, now.steady);
+      this.#onHello(link, frame.nonce, now.monotonic);
     }
   }
 
@@ -174,42 +176,42 @@ export class MeshNode {
     }
   }
 
-  #onTick(now: Instant): void {
+  #onTick(now: LocalTime): void {
     const timers = this.#timers;
-    if (now.steady >= timers.vote) {
-      timers.vote = now.steady + VOTE_INTERVAL_MS + (2 * this.#uniform() - 1) * VOTE_JITTER_MS;
+    if (now.monotonic >= timers.vote) {
+      timers.vote = now.monotonic + VOTE_INTERVAL_MS + (2 * this.#uniform() - 1) * VOTE_JITTER_MS;
       const vote = this.clock.round();
       if (vote) this.#outputs.push({ type: 'vote', vote });
       for (const link of this.#links.values()) link.beaconDue = true;
     }
-    if (now.steady >= timers.batch) {
+    if (now.monotonic >= timers.batch) {
       timers.batch = Number.POSITIVE_INFINITY;
       this.store.closeBatch();
     }
-    if (now.steady >= timers.patrol) {
-      timers.patrol = now.steady + PATROL_MS;
-      for (const link of this.#links.values()) this.#patrol(link, now.steady);
-      this.#flood.wants.patrol(now.steady);
+    if (now.monotonic >= timers.checkTimeouts) {
+      timers.checkTimeouts = now.monotonic + TIMEOUT_CHECK_MS;
+      for (const link of this.#links.values()) this.#checkTimeouts(link, now.monotonic);
+      this.#flood.wants.checkTimeouts(now.monotonic);
     }
     for (const link of this.#links.values()) {
-      if (link.listeningUntil !== null && now.steady >= link.listeningUntil) link.listeningUntil = null;
+      if (link.listeningUntil !== null && now.monotonic >= link.listeningUntil) link.listeningUntil = null;
       this.#pump(link, now);
     }
   }
 
-  #patrol(link: Link, now: number): void {
+  #checkTimeouts(link: Link, now: number): void {
     if (now - (link.greeted ? link.heardAt : link.openedAt) > SILENCE_MS) this.#close(link, 'silent');
     else if (link.inFlight > 0 && now - link.drainedAt > GIVE_UP_MS) this.#close(link, 'notReading');
     else if (link.owed > 0 && now - link.deliveredAt > GIVE_UP_MS) this.#close(link, 'notDelivering');
   }
 
-  #followClock(now: Instant): void {
+  #followClock(now: LocalTime): void {
     const newest = epochAt(this.clock.meshTime(now)) + MAX_EPOCHS_AHEAD;
-    this.#flood.carry(oldestEpochAt(this.clock.erasureTime(now)), newest);
+    this.#flood.setEpochWindow(oldestEpochAt(this.clock.erasureTime(now)), newest);
   }
 
   /** Fills the link's window. A beacon goes first, and is stamped here, as it leaves. */
-  #pump(link: Link, now: Instant): void {
+  #pump(link: Link, now: LocalTime): void {
     while (link.greeted && !link.closed && link.inFlight < link.window) {
       const frame = link.beaconDue
         ? encodeFrame({ type: 'clock', time: this.clock.meshTime(now) })
@@ -220,8 +222,8 @@ export class MeshNode {
     }
   }
 
-  #transmit(link: Link, frame: Uint8Array, now: Instant): void {
-    if (link.inFlight === 0) link.drainedAt = now.steady;
+  #transmit(link: Link, frame: Uint8Array, now: LocalTime): void {
+    if (link.inFlight === 0) link.drainedAt = now.monotonic;
     link.inFlight += frame.length;
     link.flow.bytesOut += frame.length;
     this.traffic.bytesOut += frame.length;
@@ -237,6 +239,6 @@ export class MeshNode {
     link.closed = true;
     this.#links.delete(link.id);
     this.clock.forget(link.id);
-    this.store.depart(link);
+    this.store.onLinkClosed(link);
   }
 }

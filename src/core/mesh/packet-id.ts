@@ -3,7 +3,7 @@
  * pass over an expired packet without fetching it. In memory an id is a string of eight 16-bit units,
  * which is the cheapest key for a Map and sorts as the bytes do.
  */
-import { epochOf } from '../crypto/packet.ts';
+import { epochOf } from '../formats/packet.ts';
 
 export type PacketId = string;
 export const ID_BYTES = 16;

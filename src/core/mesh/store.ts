@@ -4,7 +4,7 @@
  * Each lane has one log, which every link reads at its own pace; a new neighbour starts at the beginning.
  * Packets enter the log in batches, sorted by id, so its order does not show which are the node's own.
  */
-import { Fifo } from '../fifo.ts';
+import { Fifo } from '../util/fifo.ts';
 import { FRAME_HEADER_BYTES, LANES, type Lane, NORMAL, SURPLUS } from './frames.ts';
 import type { Link } from './link.ts';
 import { epochOfId, type PacketId } from './packet-id.ts';
@@ -100,7 +100,7 @@ export class PacketStore {
   }
 
   /** Neighbours that left share one account, or a flooder could start a new one with each reconnection. */
-  depart(link: Link): void {
+  onLinkClosed(link: Link): void {
     const share = this.#shares.get(link);
     this.#shares.delete(link);
     for (const queue of share?.lanes ?? []) {

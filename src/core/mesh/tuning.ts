@@ -3,7 +3,7 @@
 /** New packets are announced together on this beat, our own among them. */
 export const BATCH_MS = 100;
 /** How often stalls, silence and expiry are looked for. */
-export const PATROL_MS = 1_000;
+export const TIMEOUT_CHECK_MS = 1_000;
 /** Votes drift by up to this either way, so that two neighbours cannot keep swapping clocks in step. */
 export const VOTE_JITTER_MS = 250;
 

@@ -50,7 +50,7 @@ export class Wants {
   }
 
   /** Moves stalled requests to other holders, and gives up those that nobody answers. */
-  patrol(now: number): void {
+  checkTimeouts(now: number): void {
     for (const want of this.#wants.values()) {
       const link = want.asked;
       const waited = now - want.askedAt;

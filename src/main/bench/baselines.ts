@@ -1,8 +1,8 @@
 /** The arithmetic of one trial decryption and nothing else, on each library, with the key's lines precomputed. */
 import { bls12_381 as bls } from '@noble/curves/bls12-381.js';
 import mcl from 'mcl-wasm';
-import { chunks } from '../../core/bytes.ts';
-import { type Four, G1_BYTES, generator2, precomputeLines } from '../../core/crypto/group.ts';
+import { type Four, G1_BYTES, generator2, precomputeLines } from '../../core/crypto/bls12-381.ts';
+import { chunks } from '../../core/util/bytes.ts';
 
 export function bareMclDecryption(capsule: Uint8Array): () => unknown {
   const lines = precomputeLines(generator2());

@@ -1,6 +1,6 @@
 /** A chat node when idle, under the paper's load, and beside a flood of junk. */
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ask } from '../service/ask.ts';
+import { ask } from '../node/ask.ts';
 import { packetMaker } from './packets.ts';
 import { onStage, percentOfCore, type Subject } from './stage.ts';
 

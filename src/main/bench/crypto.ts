@@ -1,10 +1,10 @@
 /** The cost of the four operations of the paper's table, on the engine that the workers run. */
 import { epochAt } from '../../core/clock/epoch.ts';
-import { issueCard } from '../../core/crypto/card.ts';
+import { initPairing } from '../../core/crypto/bls12-381.ts';
 import { Engine, type OwnKeys, type SealRequest } from '../../core/crypto/engine.ts';
-import { loadGroup } from '../../core/crypto/group.ts';
-import { capsuleOf } from '../../core/crypto/packet.ts';
-import { systemRandom } from '../service/system.ts';
+import { issueCard } from '../../core/formats/card.ts';
+import { capsuleOf } from '../../core/formats/packet.ts';
+import { systemRandom } from '../node/system.ts';
 import { bareMclDecryption, nobleDecryption } from './baselines.ts';
 import { elapsedMs, race } from './timing.ts';
 import { measureWorkers, type WorkerFigures } from './workers.ts';
@@ -31,14 +31,14 @@ function makeIdentity(engine: Engine, epoch: number): OwnKeys {
 }
 
 export async function measureCrypto(): Promise<CryptoFigures> {
-  await loadGroup();
+  await initPairing();
   const engine = new Engine(systemRandom);
   const epoch = epochAt(Date.now());
   const start = performance.now();
   const keys = makeIdentity(engine, epoch);
   const keygenMs = performance.now() - start;
 
-  engine.hold(keys);
+  engine.setKeys(keys);
   const request: SealRequest = { to: keys.card, epoch, byline: 'fingerprint', body: new Uint8Array(200) };
   const packet = engine.seal(request);
   const operations = race(40, {

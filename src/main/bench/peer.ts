@@ -11,7 +11,7 @@ import {
 } from '../../core/mesh/frames.ts';
 import { idOf, type PacketId } from '../../core/mesh/packet-id.ts';
 import type { Address } from '../links/address.ts';
-import { systemDigest } from '../service/system.ts';
+import { systemDigest } from '../node/system.ts';
 
 export class Peer {
   readonly greeted: Promise<void>;

@@ -1,6 +1,6 @@
 /** A relay's throughput, delay and memory. */
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ask } from '../service/ask.ts';
+import { ask } from '../node/ask.ts';
 import { numberOf, packetMaker } from './packets.ts';
 import type { Peer } from './peer.ts';
 import { onStage } from './stage.ts';

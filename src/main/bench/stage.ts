@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Endpoint, Result } from '../../core/api.ts';
 import { parseAddress } from '../links/address.ts';
-import { ask } from '../service/ask.ts';
+import { ask } from '../node/ask.ts';
 import { Peer } from './peer.ts';
 import type { SubjectOptions, Usage } from './subject-process.ts';
 

@@ -1,10 +1,10 @@
 /** A node under measurement. It has a process to itself, so that its CPU and memory are its own. */
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import Conf from 'conf';
-import { keepHeapSmall } from '../service/frugal-heap.ts';
-import { type ServiceOptions, startService } from '../service/service.ts';
+import { keepHeapSmall } from '../node/frugal-heap.ts';
+import { type NodeOptions, startNode } from '../node/node.ts';
 
-export type SubjectOptions = Pick<ServiceOptions, 'profile' | 'role' | 'listen' | 'peers'>;
+export type SubjectOptions = Pick<NodeOptions, 'profile' | 'role' | 'listen' | 'peers'>;
 
 export interface Usage {
   atMs: number;
@@ -18,7 +18,7 @@ export interface Usage {
 
 keepHeapSmall();
 const options: SubjectOptions = JSON.parse(process.argv[2] ?? '');
-const service = await startService({ ...options, settingsFile: (file) => new Conf(file) });
+const service = await startNode({ ...options, settingsFile: (file) => new Conf(file) });
 const stalls = monitorEventLoopDelay({ resolution: 10 });
 let received = 0;
 service.subscribe(({ event }) => {

@@ -1,6 +1,6 @@
 /** Trial decryptions a second through the pool, with one worker and with two. */
 import type { OwnKeys } from '../../core/crypto/engine.ts';
-import { CryptoPool } from '../service/crypto/pool.ts';
+import { CryptoPool } from '../node/workers/pool.ts';
 import { median } from './timing.ts';
 
 /** Long enough for V8 to have compiled the pairings, which takes a core from the workers. */
@@ -19,7 +19,7 @@ export async function measureWorkers(keys: OwnKeys, packet: Uint8Array): Promise
   const rates = { one: [] as number[], two: [] as number[] };
   try {
     for (const pool of [one, two]) {
-      await pool.hold(keys);
+      await pool.setKeys(keys);
       await keepBusy(pool, packet, WARM_UP_MS);
     }
     for (let round = 0; round < ROUNDS; round++) {

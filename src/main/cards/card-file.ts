@@ -1,7 +1,7 @@
 /** Turns a file that holds a contact card, as text or as a picture, into text. The core finds the card. */
 import { createReadStream } from 'node:fs';
 import { MAX_CARD_IMAGE_PIXELS, MAX_CARD_TEXT_BYTES } from '../../core/limits.ts';
-import { messageOf, Refusal } from '../../core/refusal.ts';
+import { messageOf, Refusal } from '../../core/util/refusal.ts';
 import { imageType, unsupportedType } from './file-type.ts';
 import { imageSize } from './image-size.ts';
 import { undoMailEncoding } from './mail.ts';

@@ -1,5 +1,5 @@
 /** An image's size from its header alone: a few kilobytes can unpack to gigabytes of pixels. */
-import { Refusal } from '../../core/refusal.ts';
+import { Refusal } from '../../core/util/refusal.ts';
 import type { ImageType } from './file-type.ts';
 
 export interface ImageSize {

@@ -2,7 +2,7 @@
  * Decodes a text file in whatever encoding it was saved. A card is ASCII, so only the width and the
  * byte order of a character matter: a legacy code page garbles the words around the card, not the card.
  */
-import { fromUtf32 } from '../../core/bytes.ts';
+import { fromUtf32 } from '../../core/util/bytes.ts';
 
 type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be';
 

@@ -1,10 +1,10 @@
 /** `card` and `contacts`. */
 import type { Command } from 'commander';
 import { ownName } from '../../core/chat/names.ts';
-import { cardToText } from '../../core/crypto/card-text.ts';
+import { cardToText } from '../../core/formats/card-text.ts';
 import { readCardFile } from '../cards/card-file.ts';
-import type { Session } from '../service/session.ts';
-import { withSession } from './one-shot.ts';
+import type { OpenProfile } from '../node/open-profile.ts';
+import { withProfile } from './one-shot.ts';
 import { examples } from './options.ts';
 import { print } from './output.ts';
 
@@ -17,12 +17,12 @@ export function addCardCommands(program: Command): void {
     .addHelpText('after', examples('fosam card --name Mina > mina.txt'))
     .action(async (options: { name?: string; replaceKey?: boolean }, command: Command) => {
       const name = options.name === undefined ? undefined : ownName(options.name);
-      const printCard = async ({ keys }: Session, now: number): Promise<void> => {
+      const printCard = async ({ keys }: OpenProfile, now: number): Promise<void> => {
         if (name !== undefined) await keys.rename(name);
         if (options.replaceKey) await keys.replaceKey(now);
         print(cardToText(keys.card));
       };
-      await withSession(command, printCard, name);
+      await withProfile(command, printCard, name);
     });
 
   const contacts = program
@@ -36,14 +36,14 @@ export function addCardCommands(program: Command): void {
     .addHelpText('after', examples('fosam contacts add mina.txt', 'fosam contacts add poster.jpg'))
     .action(async (file: string, _options: unknown, command: Command) => {
       const text = await readCardFile(file);
-      print((await withSession(command, (session) => session.addContact(text))).fingerprint);
+      print((await withProfile(command, (profile) => profile.addContact(text))).fingerprint);
     });
   contacts
     .command('list')
     .description("print each contact's fingerprint and name")
     .addHelpText('after', examples('fosam contacts list'))
     .action(async (_options: unknown, command: Command) => {
-      const conversations = await withSession(command, async ({ chat }) => chat.book.conversations());
+      const conversations = await withProfile(command, async ({ chat }) => chat.views.conversations());
       for (const { id, name, kind } of conversations) if (kind === 'contact') print(`${id}  ${name}`);
     });
 }

@@ -2,7 +2,7 @@
 /** The `fosam` command. */
 import { Command } from 'commander';
 import { description, version } from '../../../package.json';
-import { messageOf } from '../../core/refusal.ts';
+import { messageOf } from '../../core/util/refusal.ts';
 import { addBenchCommand } from './bench.ts';
 import { addCardCommands } from './cards.ts';
 import { addDemoCommand } from './demo.ts';

@@ -2,12 +2,12 @@
 import type { Command } from 'commander';
 import Conf from 'conf';
 import { withDemo } from '../demo/with-demo.ts';
-import { type ServiceOptions, startService } from '../service/service.ts';
+import { type NodeOptions, startNode } from '../node/node.ts';
 import { collect, commonOptions, examples } from './options.ts';
 import { addRadioOptions, radioOptions } from './radio-options.ts';
 import { addServingOptions, type Serving, serve } from './serve.ts';
 
-interface NodeOptions extends Serving {
+interface NodeFlags extends Serving {
   listen?: string;
   peer?: string[];
 }
@@ -25,8 +25,8 @@ function nodeCommand(program: Command, name: string, role: 'chat' | 'relay'): Co
   return addRadioOptions(addServingOptions(program.command(name)))
     .option('--listen <host:port>', 'accept TCP links here (port 0 picks a free one)')
     .option('--peer <host:port>', 'keep a TCP link to this node; repeatable', collect)
-    .action((flags: NodeOptions, command: Command) => {
-      const options: ServiceOptions = {
+    .action((flags: NodeFlags, command: Command) => {
+      const options: NodeOptions = {
         ...commonOptions(command),
         role,
         settingsFile: (file) => new Conf(file),
@@ -35,7 +35,7 @@ function nodeCommand(program: Command, name: string, role: 'chat' | 'relay'): Co
         radio: radioOptions(command),
       };
       return serve(flags, async () =>
-        withDemo(await startService(options), { settingsFile: options.settingsFile }),
+        withDemo(await startNode(options), { settingsFile: options.settingsFile }),
       );
     });
 }

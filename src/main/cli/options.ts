@@ -1,7 +1,7 @@
 /** The options that every command takes, and parsers for the values of the rest. */
 import { resolve } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
-import { defaultProfileFolder } from '../service/profile-folder.ts';
+import { defaultProfileFolder } from '../node/profile-folder.ts';
 
 export interface Common {
   profile: string;

@@ -1,5 +1,5 @@
 /** The terminal: results on stdout, everything else on stderr. */
-import { Refusal } from '../../core/refusal.ts';
+import { Refusal } from '../../core/util/refusal.ts';
 
 // A reader that went away is no reason for a relay to crash.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);

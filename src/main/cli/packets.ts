@@ -1,13 +1,13 @@
 /** `seal` and `open`: one packet at a time, to be carried by hand. */
 import { type Command, Option } from 'commander';
 import { oldestEpochAt, targetEpoch } from '../../core/clock/epoch.ts';
-import { cardFromText } from '../../core/crypto/card-text.ts';
-import { epochOf, MAX_PACKET_BYTES, packetFault } from '../../core/crypto/packet.ts';
+import { cardFromText } from '../../core/formats/card-text.ts';
+import { epochOf, MAX_PACKET_BYTES, packetFault } from '../../core/formats/packet.ts';
 import { LIFETIMES, type Lifetime, MAX_TEXT_BYTES } from '../../core/limits.ts';
-import { Refusal } from '../../core/refusal.ts';
+import { Refusal } from '../../core/util/refusal.ts';
 import { readCardFile } from '../cards/card-file.ts';
-import { Opener } from '../service/opener.ts';
-import { withSession } from './one-shot.ts';
+import { Opener } from '../node/opener.ts';
+import { withProfile } from './one-shot.ts';
 import { examples } from './options.ts';
 import { inert, readStdin } from './output.ts';
 
@@ -40,7 +40,7 @@ async function seal(
   if (process.stdout.isTTY)
     throw new Refusal('terminal', 'A packet is binary: send stdout to a file or a pipe.');
   const text = decodeText(await readStdin(MAX_TEXT_BYTES, 'The message is over the limit of 10,240 bytes.'));
-  const packet = await withSession(command, ({ chat, pool }, now) => {
+  const packet = await withProfile(command, ({ chat, pool }, now) => {
     const sealable = chat.composeOnce(text, to, options.anonymous ?? false, now);
     return pool.run('seal', { ...sealable, epoch: targetEpoch(now, Number(options.lifetime) as Lifetime) });
   });
@@ -49,13 +49,13 @@ async function seal(
 
 async function open(_options: unknown, command: Command): Promise<void> {
   const packet = await readStdin(MAX_PACKET_BYTES, 'The input is over the 16 KiB that a packet can have.');
-  const text = await withSession(command, async (session, now) => {
+  const text = await withProfile(command, async (profile, now) => {
     const fault = packetFault(packet);
     if (fault) throw new Refusal('packetDamaged', `The packet is damaged: ${fault}.`);
-    if (epochOf(packet) < Math.max(session.keys.oldestEpoch, oldestEpochAt(now))) {
+    if (epochOf(packet) < Math.max(profile.keys.oldestEpoch, oldestEpochAt(now))) {
       throw new Refusal('packetExpired', 'The packet has expired.');
     }
-    const opening = await new Opener(session).open(packet, { system: now, mesh: now, steady: 0 });
+    const opening = await new Opener(profile).open(packet, { system: now, mesh: now, monotonic: 0 });
     if (!opening) throw new Refusal('notOurs', 'The packet is not for this profile, or was altered.');
     if (opening.content.kind === 'text') return opening.content.text;
     throw new Refusal('notText', 'The packet holds a receipt or an invitation, not a text.');

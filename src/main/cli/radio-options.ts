@@ -8,7 +8,7 @@ import { runHelper } from '../links/ble/linux/helper.ts';
 import type { RadioConfig } from '../links/ble/messages.ts';
 import { obstacleTo, presentAdapters, radioConfigs } from '../links/ble/sources.ts';
 import { optionsFromFlags, type RadioFlags, type RadioOptions } from '../links/radio-options.ts';
-import { SettingsStore } from '../service/settings.ts';
+import { SettingsStore } from '../node/settings.ts';
 import { collect } from './options.ts';
 
 export function addAdapterOptions(command: Command): Command {

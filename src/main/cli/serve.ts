@@ -1,10 +1,10 @@
 /** Runs a node until it is told to stop, with its window on loopback, JSON lines, or a plain log. */
 import type { Command } from 'commander';
 import type { Endpoint } from '../../core/api.ts';
-import { Refusal } from '../../core/refusal.ts';
-import { ask } from '../service/ask.ts';
-import { keepHeapSmall } from '../service/frugal-heap.ts';
-import type { Service } from '../service/service.ts';
+import { Refusal } from '../../core/util/refusal.ts';
+import { ask } from '../node/ask.ts';
+import { keepHeapSmall } from '../node/frugal-heap.ts';
+import type { RunningNode } from '../node/node.ts';
 import { serveWindow } from '../web/server.ts';
 import { carryJsonLines } from './json-lines.ts';
 import { numberIn } from './options.ts';
@@ -26,7 +26,7 @@ export function addServingOptions(command: Command): Command {
     );
 }
 
-export async function serve(options: Serving, start: () => Promise<Service>): Promise<void> {
+export async function serve(options: Serving, start: () => Promise<RunningNode>): Promise<void> {
   const signalled = new Promise<void>((resolve) => {
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => resolve());
   });

@@ -2,7 +2,7 @@
 import { availableParallelism } from 'node:os';
 import { basename } from 'node:path';
 import type { Command } from 'commander';
-import { Refusal } from '../../core/refusal.ts';
+import { Refusal } from '../../core/util/refusal.ts';
 import { toCsv } from '../../sim/report/csv.ts';
 import { toHtml } from '../../sim/report/html.ts';
 import { toText } from '../../sim/report/text.ts';
@@ -14,7 +14,7 @@ import { ProgressLine } from '../simulator/progress.ts';
 import { examples, numberIn } from './options.ts';
 import { print, printError, printJson } from './output.ts';
 
-const MAX_RUNS = 10_000;
+const MAX_RANGES = 10_000;
 
 interface Flags extends ScenarioFlags {
   runs: number;
@@ -33,7 +33,7 @@ export function addSimCommand(program: Command): void {
     .option(
       '--runs <count>',
       'seeds for each scenario; figures are their medians',
-      numberIn(1, MAX_RUNS, 'whole number'),
+      numberIn(1, MAX_RANGES, 'whole number'),
       1,
     )
     .option(
@@ -63,7 +63,8 @@ async function simulate(flags: Flags): Promise<void> {
   const { trace, runs, csv, html, jobs = availableParallelism() } = flags;
   const { base, axes } = readScenario(flags);
   const total = axes.reduce((product, { values }) => product * values.length, runs);
-  if (total > MAX_RUNS) throw new Refusal('tooManyRuns', `That is ${total} runs; the limit is ${MAX_RUNS}.`);
+  if (total > MAX_RANGES)
+    throw new Refusal('tooManyRuns', `That is ${total} runs; the limit is ${MAX_RANGES}.`);
   checkOutputs(
     [csv, html].filter((path) => path !== undefined),
     trace,

@@ -1,8 +1,8 @@
 /** `passphrase`, `confirm-date` and `wipe`. */
 import type { Command } from 'commander';
-import { Refusal } from '../../core/refusal.ts';
+import { Refusal } from '../../core/util/refusal.ts';
 import { wipeProfile } from '../vault/wipe.ts';
-import { withSession } from './one-shot.ts';
+import { withProfile } from './one-shot.ts';
 import { commonOptions, examples } from './options.ts';
 import { print, readStdin } from './output.ts';
 
@@ -14,7 +14,7 @@ export function addVaultCommands(program: Command): void {
     .addHelpText('after', examples('read -rs NEW && printf %s "$NEW" | fosam passphrase'))
     .action(async (options: { remove?: boolean }, command: Command) => {
       const passphrase = options.remove ? undefined : await readPassphrase();
-      await withSession(command, ({ vault }, _now, common) =>
+      await withProfile(command, ({ vault }, _now, common) =>
         vault.reprotect(common.passphrase, { passphrase }),
       );
       print(passphrase ? 'The passphrase is set.' : 'The profile is now unprotected.');
@@ -25,7 +25,7 @@ export function addVaultCommands(program: Command): void {
     .description("confirm that this machine's date is right, and erase every key up to it")
     .addHelpText('after', examples('fosam confirm-date'))
     .action(async (_options: unknown, command: Command) => {
-      await withSession(command, ({ keys }, now) => keys.erase({ system: now, erasure: now }, true));
+      await withProfile(command, ({ keys }, now) => keys.erase({ system: now, erasure: now }, true));
       print('The keys are erased up to now.');
     });
 

@@ -2,8 +2,8 @@
 import type { Member } from '../../core/api/demo.ts';
 import type { VoteRule } from '../../core/clock/vote.ts';
 import type { Attach } from '../links/pipe.ts';
-import { Mesh } from '../service/mesh.ts';
-import { type Clock, systemClock } from '../service/system.ts';
+import { NodeDriver } from '../node/driver.ts';
+import { type Clock, systemClock } from '../node/system.ts';
 
 /** Clocks are scattered this far either way: several epochs, so that nothing would arrive without the vote. */
 const SCATTER_MS = 60_000;
@@ -17,7 +17,7 @@ export interface Actor {
   /** The time that it tells its neighbours. */
   time(): number;
   /** A liar has neither of these: it takes no part in the vote. */
-  mesh?: Mesh;
+  mesh?: NodeDriver;
   scatter?(): void;
   stop(): void | Promise<void>;
 }
@@ -42,7 +42,12 @@ export class WrongClock {
   }
 }
 
-export function honestActor(role: Actor['role'], mesh: Mesh, clock: WrongClock, stop: Actor['stop']): Actor {
+export function honestActor(
+  role: Actor['role'],
+  mesh: NodeDriver,
+  clock: WrongClock,
+  stop: Actor['stop'],
+): Actor {
   return {
     role,
     mesh,
@@ -56,6 +61,6 @@ export function honestActor(role: Actor['role'], mesh: Mesh, clock: WrongClock, 
 /** The very node that `fosam relay` runs. */
 export function startRelay(voteRule: VoteRule): Actor {
   const clock = new WrongClock();
-  const mesh = new Mesh(clock.read, { voteRule, storeBytes: STORE_BYTES });
+  const mesh = new NodeDriver(clock.read, { voteRule, storeBytes: STORE_BYTES });
   return honestActor('relay', mesh, clock, () => mesh.stop());
 }

@@ -1,29 +1,29 @@
 /** Who is in the demo, and who is linked to whom. */
 import { MAX_DEMO_NODES, type Member, type RunningDemo } from '../../core/api/demo.ts';
 import type { VoteRule } from '../../core/clock/vote.ts';
-import { Refusal } from '../../core/refusal.ts';
-import type { Mesh } from '../service/mesh.ts';
+import { Refusal } from '../../core/util/refusal.ts';
+import type { NodeDriver } from '../node/driver.ts';
 import type { Actor } from './actor.ts';
 import { type Terminal, wire } from './wire.ts';
 
 /** Each member has at least this many links to others, and about six on average, as a Bluetooth radio does. */
 const LEAST_LINKS = 4;
 
-interface Seat extends Terminal {
+interface Participant extends Terminal {
   id: number;
   actor: Actor;
   cutOff: boolean;
   /** The function that cuts each of its links, by the other end. */
-  links: Map<Seat, () => void>;
+  links: Map<Participant, () => void>;
   cutFromHost?: (() => void) | undefined;
 }
 
 export class Crowd {
-  readonly #host: Mesh;
-  #seats: Seat[] = [];
+  readonly #host: NodeDriver;
+  #seats: Participant[] = [];
   #nextId = 1;
 
-  constructor(host: Mesh) {
+  constructor(host: NodeDriver) {
     this.#host = host;
   }
 
@@ -104,13 +104,13 @@ export class Crowd {
   }
 }
 
-function link(a: Seat, b: Seat): void {
+function link(a: Participant, b: Participant): void {
   const cut = wire(a, b);
   a.links.set(b, cut);
   b.links.set(a, cut);
 }
 
-function unlink(seat: Seat): void {
+function unlink(seat: Participant): void {
   for (const [other, cut] of seat.links) {
     cut();
     other.links.delete(seat);

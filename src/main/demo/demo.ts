@@ -1,12 +1,12 @@
 /** The demo: a real node on a throwaway profile, among simulated neighbours that the tester directs. */
 import type { RunningDemo } from '../../core/api/demo.ts';
 import type { ClockSample } from '../../core/api/monitor.ts';
-import { Refusal } from '../../core/refusal.ts';
-import { ask } from '../service/ask.ts';
-import type { Handlers } from '../service/context.ts';
-import type { Mesh } from '../service/mesh.ts';
-import { createNews } from '../service/news.ts';
-import type { Service } from '../service/service.ts';
+import { Refusal } from '../../core/util/refusal.ts';
+import { ask } from '../node/ask.ts';
+import type { Handlers } from '../node/context.ts';
+import type { NodeDriver } from '../node/driver.ts';
+import { createEventBus } from '../node/event-bus.ts';
+import type { RunningNode } from '../node/node.ts';
 import { startRelay } from './actor.ts';
 import { Crowd } from './crowd.ts';
 import { startLiar } from './liar.ts';
@@ -17,12 +17,12 @@ import { SCRIPTS, startChatter, startTalker } from './talkers.ts';
 /** One a second. */
 const KEPT_CLOCK_SAMPLES = 180;
 
-export interface Casting {
+export interface DemoSize {
   nodes: number;
   canLeave: boolean;
 }
 
-export async function startDemo({ nodes, canLeave }: Casting, options: DemoOptions): Promise<Service> {
+export async function startDemo({ nodes, canLeave }: DemoSize, options: DemoOptions): Promise<RunningNode> {
   const scratch = new Scratch(options);
   try {
     const [{ service: host }, ...talkers] = await Promise.all([
@@ -52,11 +52,11 @@ export async function startDemo({ nodes, canLeave }: Casting, options: DemoOptio
 
 /** The host's API, with the demo's commands and events added. */
 function direct(
-  host: Service & { mesh: Mesh },
+  host: RunningNode & { mesh: NodeDriver },
   crowd: Crowd,
   canLeave: boolean,
-): Pick<Service, 'call' | 'subscribe'> {
-  const { emit, subscribe } = createNews();
+): Pick<RunningNode, 'call' | 'subscribe'> {
+  const { emit, subscribe } = createEventBus();
   const view = (): RunningDemo => ({ running: true, canLeave, ...crowd.view() });
   let clocks: ClockSample[] = [];
 
@@ -104,7 +104,7 @@ function keepApart(): never {
   throw new Refusal('demoIsolated', 'The demo makes no real connections.');
 }
 
-function sampleOf({ members }: RunningDemo, host: Mesh): ClockSample {
+function sampleOf({ members }: RunningDemo, host: NodeDriver): ClockSample {
   const ownOffsetMs = host.node.clock.offset;
   const honest = members.filter(({ role }) => role !== 'liar');
   return {

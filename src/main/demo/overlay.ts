@@ -1,6 +1,6 @@
 import type { Endpoint } from '../../core/api.ts';
-import type { Handlers } from '../service/context.ts';
-import { dispatch } from '../service/dispatch.ts';
+import type { Handlers } from '../node/context.ts';
+import { dispatch } from '../node/dispatch.ts';
 
 /** Answers the commands that `handlers` has, checked as any other, and passes the rest to `beneath`. */
 export function overlay(handlers: Partial<Handlers>, beneath: Endpoint['call']): Endpoint['call'] {

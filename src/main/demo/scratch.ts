@@ -3,13 +3,13 @@ import { mkdtempSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { ask } from '../service/ask.ts';
-import { type ServiceOptions, startService } from '../service/service.ts';
+import { ask } from '../node/ask.ts';
+import { type NodeOptions, startNode } from '../node/node.ts';
 
-export type DemoOptions = Pick<ServiceOptions, 'settingsFile' | 'spawnWorker'>;
+export type DemoOptions = Pick<NodeOptions, 'settingsFile' | 'spawnWorker'>;
 
 interface ScratchNode {
-  service: Awaited<ReturnType<typeof startService>>;
+  service: Awaited<ReturnType<typeof startNode>>;
   card: string;
 }
 
@@ -22,9 +22,9 @@ export class Scratch {
     this.#options = { settingsFile, spawnWorker };
   }
 
-  async startNode(name: string, options: Pick<ServiceOptions, 'clock' | 'workers'>): Promise<ScratchNode> {
+  async startNode(name: string, options: Pick<NodeOptions, 'clock' | 'workers'>): Promise<ScratchNode> {
     const profile = join(this.#folder, String(this.#starts.length));
-    const start = startService({ ...this.#options, ...options, profile, role: 'chat' });
+    const start = startNode({ ...this.#options, ...options, profile, role: 'chat' });
     this.#starts.push(start);
     const service = await start;
     const made = await ask(service, 'setName', { name });

@@ -1,8 +1,8 @@
 /** The simulated neighbours that have keys. Each is a whole node, driven through the API as a person would. */
 import { EPOCH_MS } from '../../core/clock/epoch.ts';
-import { ask } from '../service/ask.ts';
-import type { Mesh } from '../service/mesh.ts';
-import type { Service } from '../service/service.ts';
+import { ask } from '../node/ask.ts';
+import type { NodeDriver } from '../node/driver.ts';
+import type { RunningNode } from '../node/node.ts';
 import { type Actor, honestActor, WrongClock } from './actor.ts';
 import type { Scratch } from './scratch.ts';
 
@@ -10,7 +10,7 @@ const CHATTER_MS = 1_000;
 
 interface Script {
   name: string;
-  answer(text: string, mesh: Mesh): string;
+  answer(text: string, mesh: NodeDriver): string;
 }
 
 /** The answers need no translation. */
@@ -24,7 +24,7 @@ export const SCRIPTS: readonly Script[] = [
 
 export interface Talker extends Actor {
   card: string;
-  service: Service;
+  service: RunningNode;
 }
 
 export async function startTalker({ name, answer }: Script, scratch: Scratch): Promise<Talker> {

@@ -1,22 +1,22 @@
 /** "Try it without a radio": puts a demo node in the place of the real one, and the real one back. */
 import type { Demo } from '../../core/api/demo.ts';
-import { Refusal } from '../../core/refusal.ts';
-import { ask } from '../service/ask.ts';
-import type { Handlers } from '../service/context.ts';
-import { createNews } from '../service/news.ts';
-import type { Service } from '../service/service.ts';
-import { Turns } from '../turns.ts';
+import { Refusal } from '../../core/util/refusal.ts';
+import { Mutex } from '../mutex.ts';
+import { ask } from '../node/ask.ts';
+import type { Handlers } from '../node/context.ts';
+import { createEventBus } from '../node/event-bus.ts';
+import type { RunningNode } from '../node/node.ts';
 import { startDemo } from './demo.ts';
 import { overlay } from './overlay.ts';
 import type { DemoOptions } from './scratch.ts';
 
-export function withDemo(real: Service, options: DemoOptions): Service {
-  const { emit, subscribe } = createNews();
-  const turns = new Turns();
+export function withDemo(real: RunningNode, options: DemoOptions): RunningNode {
+  const { emit, subscribe } = createEventBus();
+  const mutex = new Mutex();
   let current = real;
 
-  async function inTurn(work: () => Promise<void>): Promise<Demo> {
-    await turns.take(work);
+  async function exclusively(work: () => Promise<void>): Promise<Demo> {
+    await mutex.run(work);
     return ask(current, 'demo', {});
   }
 
@@ -46,12 +46,12 @@ export function withDemo(real: Service, options: DemoOptions): Service {
   real.subscribe((event) => {
     if (current === real || event.event === 'wiped') emit(event);
     // Whoever wipes means everything, and the demo may hold what they typed.
-    if (event.event === 'wiped') inTurn(leave).catch(() => undefined);
+    if (event.event === 'wiped') exclusively(leave).catch(() => undefined);
   });
 
   const handlers: Partial<Handlers> = {
-    startDemo: ({ nodes }) => inTurn(() => enter(nodes)),
-    leaveDemo: () => inTurn(leave),
+    startDemo: ({ nodes }) => exclusively(() => enter(nodes)),
+    leaveDemo: () => exclusively(leave),
     wipe: (input) => ask(real, 'wipe', input),
   };
 
@@ -62,13 +62,13 @@ export function withDemo(real: Service, options: DemoOptions): Service {
       for (const node of new Set([real, current])) node.wake();
     },
     stop: async () => {
-      await inTurn(leave).finally(real.stop);
+      await exclusively(leave).finally(real.stop);
     },
   };
 }
 
 /** Behind a demo, a real profile would receive messages that nobody sees, and could not be locked. */
-async function requireNoIdentity(real: Service): Promise<void> {
+async function requireNoIdentity(real: RunningNode): Promise<void> {
   if ((await ask(real, 'profile', {})).phase === 'new') return;
   throw new Refusal('demoUnavailable', 'This profile is in use: run "fosam demo" beside it.');
 }

@@ -3,11 +3,11 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { app, dialog, session } from 'electron';
 import Store from 'electron-store';
-import { messageOf } from '../../core/refusal.ts';
+import { messageOf } from '../../core/util/refusal.ts';
 import { withDemo } from '../demo/with-demo.ts';
-import { ask } from '../service/ask.ts';
-import { startService } from '../service/service.ts';
-import type { OpenSettingsFile } from '../service/settings.ts';
+import { ask } from '../node/ask.ts';
+import { startNode } from '../node/node.ts';
+import type { OpenSettingsFile } from '../node/settings.ts';
 import { loadWindowFiles } from '../web/window-files.ts';
 import { setupAfterWipe } from './after-wipe.ts';
 import { listenForLinks } from './fosam-links.ts';
@@ -55,7 +55,7 @@ async function start(): Promise<void> {
   setupScheme(windowSession, await loadWindowFiles());
 
   const settingsFile: OpenSettingsFile = (file) => new Store(file);
-  const node = await startService({
+  const node = await startNode({
     ...options,
     role: 'chat',
     radio: desktopRadioOptions(),

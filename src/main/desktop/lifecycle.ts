@@ -1,10 +1,10 @@
 /** A second launch, a crashed page, and the end. */
 import { app, type BrowserWindow, dialog } from 'electron';
-import { messageOf } from '../../core/refusal.ts';
-import type { Service } from '../service/service.ts';
+import { messageOf } from '../../core/util/refusal.ts';
+import type { RunningNode } from '../node/node.ts';
 import { bringBack } from './window.ts';
 
-export function setupLifecycle(service: Service, window: BrowserWindow): void {
+export function setupLifecycle(service: RunningNode, window: BrowserWindow): void {
   app.on('second-instance', () => bringBack(window));
   app.on('activate', () => bringBack(window));
 
@@ -25,7 +25,7 @@ export function setupLifecycle(service: Service, window: BrowserWindow): void {
   });
 }
 
-async function stopAndExit(service: Service): Promise<void> {
+async function stopAndExit(service: RunningNode): Promise<void> {
   try {
     await service.stop();
     app.exit(0);

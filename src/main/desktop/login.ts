@@ -4,7 +4,7 @@ import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { app, dialog } from 'electron';
-import { messageOf } from '../../core/refusal.ts';
+import { messageOf } from '../../core/util/refusal.ts';
 import type { FollowOutline } from './outline.ts';
 import { wordsIn } from './words.ts';
 

@@ -1,11 +1,11 @@
 /** The desktop app's command line and environment. */
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
-import { Refusal } from '../../core/refusal.ts';
-import { defaultProfileFolder } from '../service/profile-folder.ts';
-import type { ServiceOptions } from '../service/service.ts';
+import { Refusal } from '../../core/util/refusal.ts';
+import type { NodeOptions } from '../node/node.ts';
+import { defaultProfileFolder } from '../node/profile-folder.ts';
 
-type Options = Pick<ServiceOptions, 'profile' | 'passphrase' | 'clockSkewMs' | 'listen' | 'peers'>;
+type Options = Pick<NodeOptions, 'profile' | 'passphrase' | 'clockSkewMs' | 'listen' | 'peers'>;
 
 const REPEATABLE = { type: 'string', multiple: true } as const;
 

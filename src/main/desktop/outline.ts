@@ -2,7 +2,7 @@
 import type { Profile } from '../../core/api/profile.ts';
 import type { Settings } from '../../core/api/settings.ts';
 import type { Endpoint } from '../../core/api.ts';
-import { ask } from '../service/ask.ts';
+import { ask } from '../node/ask.ts';
 
 type Preferences = Pick<Settings, 'keepAwake' | 'startAtLogin' | 'language'>;
 

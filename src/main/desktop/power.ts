@@ -1,8 +1,8 @@
 /** Sleep, wake and the screen lock. */
 import { powerMonitor } from 'electron';
-import type { Service } from '../service/service.ts';
+import type { RunningNode } from '../node/node.ts';
 
-export function setupPower(service: Service): void {
+export function setupPower(service: RunningNode): void {
   // A profile without a passphrase refuses, and so does a relay. Neither is news to its user.
   const lock = (): void => void service.call({ command: 'lock' });
   powerMonitor.on('lock-screen', lock);

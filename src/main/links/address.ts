@@ -1,5 +1,5 @@
 /** HOST:PORT, with an IPv6 host in brackets. */
-import { Refusal } from '../../core/refusal.ts';
+import { Refusal } from '../../core/util/refusal.ts';
 
 export interface Address {
   host: string;

@@ -1,7 +1,7 @@
 /** What one run asks of Bluetooth and discovery, over and above the settings. */
 import { type ParseArgsConfig, parseArgs } from 'node:util';
 import { MAX_BLE_LINKS, preferences, type RadioChoices } from '../../core/api/radio.ts';
-import { Refusal } from '../../core/refusal.ts';
+import { Refusal } from '../../core/util/refusal.ts';
 import type { SpawnRadio } from './ble/spawn.ts';
 
 export interface RadioOptions extends Partial<RadioChoices> {

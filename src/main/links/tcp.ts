@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
 import type { Tcp } from '../../core/api/tcp.ts';
 import { MAX_TCP_LINKS } from '../../core/limits.ts';
-import { messageOf, Refusal } from '../../core/refusal.ts';
+import { messageOf, Refusal } from '../../core/util/refusal.ts';
 import { type Address, formatAddress } from './address.ts';
 import type { Attach } from './pipe.ts';
 

@@ -4,15 +4,15 @@ import {
   ATTACKS,
   CRYPTOS,
   MODELS,
+  PARAMETERS,
+  type Parameter,
   type Point,
-  QUANTITIES,
-  type Quantity,
   type Scenario,
   scenario,
 } from '../../core/api/simulator.ts';
 import { VOTE_RULES } from '../../core/clock/vote.ts';
 import { LIFETIMES } from '../../core/limits.ts';
-import { Refusal } from '../../core/refusal.ts';
+import { Refusal } from '../../core/util/refusal.ts';
 import { flagOf } from '../../sim/report/wording.ts';
 import type { Axis, Setting } from '../../sim/sweep.ts';
 import { numberIn } from '../cli/options.ts';
@@ -94,10 +94,10 @@ export function readScenario(flags: ScenarioFlags): { base: Scenario; axes: Axis
   return { base, axes: given.filter(({ values }) => values.length > 1) };
 }
 
-function numberFor(name: Setting | Quantity): (text: string) => number {
+function numberFor(name: Setting | Parameter): (text: string) => number {
   if (name === 'start') return numberIn(-1e12, 1e12);
-  const { least, most, whole } = QUANTITIES[name as Quantity];
-  return numberIn(least, most, whole ? 'whole number' : 'number');
+  const { min, max, integer } = PARAMETERS[name as Parameter];
+  return numberIn(min, max, integer ? 'whole number' : 'number');
 }
 
 function oneOf(choices: Choices): (text: string) => Value {

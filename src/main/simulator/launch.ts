@@ -1,6 +1,6 @@
 /** Starts a job on a thread of its own, with a heap of its own. */
 import { Worker } from 'node:worker_threads';
-import { Refusal } from '../../core/refusal.ts';
+import { Refusal } from '../../core/util/refusal.ts';
 import type { Job, Report } from './jobs.ts';
 
 /** A run makes short-lived objects by the million, and a larger nursery lets most of them die there. */

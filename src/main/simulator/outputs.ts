@@ -1,7 +1,7 @@
 /** The files that a sweep writes. */
 import { accessSync, constants, existsSync, realpathSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { Refusal } from '../../core/refusal.ts';
+import { Refusal } from '../../core/util/refusal.ts';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'its folder does not exist',

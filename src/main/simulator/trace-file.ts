@@ -1,7 +1,7 @@
 /** A trace on disk, or in memory, as the simulator reads it. */
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
-import { chunks } from '../../core/bytes.ts';
+import { chunks } from '../../core/util/bytes.ts';
 import { badTrace, type TraceFile } from '../../sim/trace/lines.ts';
 
 const CHUNK_BYTES = 65_536;

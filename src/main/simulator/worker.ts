@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { parentPort, workerData } from 'node:worker_threads';
 import type { Scenario, Watch } from '../../core/api/simulator.ts';
 import { VOTE_RULES } from '../../core/clock/vote.ts';
-import { Refusal } from '../../core/refusal.ts';
+import { Refusal } from '../../core/util/refusal.ts';
 import { Run } from '../../sim/run.ts';
 import { checkWatchable, viewOf } from '../../sim/view.ts';
 import type { Job, Report } from './jobs.ts';
@@ -45,13 +45,18 @@ async function watch({ scenario, compare, speed, trace }: Watch): Promise<void> 
   const runs = await Promise.all(rules.map((vote) => Run.of({ ...scenario, vote }, file)));
   const [first] = runs as [Run];
   checkWatchable(first);
-  const { duration, haunts } = first.movement;
+  const { duration, samplePositions } = first.movement;
   const due = throttle();
   for (const began = performance.now(); !first.finished; ) {
     for (const run of runs) run.step();
     if (first.finished || due()) {
       const state = first.finished ? 'finished' : 'running';
-      const picture = { seconds: first.seconds, duration, toScale: haunts !== null, views: runs.map(viewOf) };
+      const picture = {
+        seconds: first.seconds,
+        duration,
+        toScale: samplePositions !== null,
+        views: runs.map(viewOf),
+      };
       report({ type: 'picture', simulation: { state, failure: null, ...picture } });
     }
     const early = speed > 0 ? began + (1000 * first.seconds) / speed - performance.now() : 0;

@@ -1,6 +1,6 @@
 /** AES-256-GCM with a random nonce: nonce (12) ‖ ciphertext ‖ tag (16). */
 import { createCipheriv, createDecipheriv, randomBytes } from 'node:crypto';
-import { concat, zero } from '../../core/bytes.ts';
+import { concat, zero } from '../../core/util/bytes.ts';
 
 const NONCE_BYTES = 12;
 const TAG_BYTES = 16;

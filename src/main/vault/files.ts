@@ -1,7 +1,7 @@
 /** Writes that survive a power cut, and errors that say what is wrong with the disk. */
 import { constants } from 'node:fs';
 import { type FileHandle, open } from 'node:fs/promises';
-import { Refusal } from '../../core/refusal.ts';
+import { Refusal } from '../../core/util/refusal.ts';
 
 export const KEY_FILE = 'vault.key';
 export const SECRETS_FILES = ['secrets.0', 'secrets.1'] as const;

@@ -7,7 +7,7 @@
  * A deletion is a header with nothing after it: it does not even name what it deleted.
  */
 import { createHmac, randomBytes } from 'node:crypto';
-import { concat, equalBytes, readUint, uint, utf8 } from '../../core/bytes.ts';
+import { concat, equalBytes, readUint, uint, utf8 } from '../../core/util/bytes.ts';
 import { box, unbox } from './box.ts';
 import { damaged, type Patch } from './files.ts';
 
@@ -15,15 +15,15 @@ const FIELD_BYTES = 10;
 const HEADER_BYTES = FIELD_BYTES + 8;
 const SALT_BYTES = 32;
 
-export interface Place {
+export interface EntryLocation {
   offset: number;
   size: number;
 }
 
 export interface Survey {
-  live: Place[];
+  live: EntryLocation[];
   /** Replaced, but a crash came before they were erased. */
-  unerased: Place[];
+  unerased: EntryLocation[];
 }
 
 /** `json` is null for a deletion. */
@@ -31,7 +31,7 @@ export function encodeEntry(
   key: Uint8Array,
   offset: number,
   json: string | null,
-  replaces?: Place,
+  replaces?: EntryLocation,
 ): Uint8Array {
   const salt = randomBytes(SALT_BYTES);
   const body = json === null ? new Uint8Array() : concat(salt, box(entryKey(key, salt), utf8(json)));
@@ -39,16 +39,19 @@ export function encodeEntry(
   return concat(fields, check(key, offset, fields), body);
 }
 
-export function decodeEntry(key: Uint8Array, journal: Uint8Array, place: Place): string {
-  const boxed = journal.subarray(place.offset + HEADER_BYTES + SALT_BYTES, place.offset + place.size);
-  const plain = unbox(entryKey(key, saltAt(journal, place)), boxed);
+export function decodeEntry(key: Uint8Array, journal: Uint8Array, location: EntryLocation): string {
+  const boxed = journal.subarray(
+    location.offset + HEADER_BYTES + SALT_BYTES,
+    location.offset + location.size,
+  );
+  const plain = unbox(entryKey(key, saltAt(journal, location)), boxed);
   if (!plain) throw damaged('a record of its journal is unreadable');
   return Buffer.from(plain.buffer).toString();
 }
 
-export function survey(key: Uint8Array, journal: Uint8Array): Survey {
-  const live = new Map<number, Place>();
-  const unerased: Place[] = [];
+export function scanJournal(key: Uint8Array, journal: Uint8Array): Survey {
+  const live = new Map<number, EntryLocation>();
+  const unerased: EntryLocation[] = [];
   for (let offset = 0; offset < journal.length; ) {
     const fields = journal.subarray(offset, offset + FIELD_BYTES);
     if (
@@ -66,11 +69,11 @@ export function survey(key: Uint8Array, journal: Uint8Array): Survey {
   return { live: [...live.values()], unerased };
 }
 
-export function erasureOf({ offset }: Place): Patch {
+export function erasureOf({ offset }: EntryLocation): Patch {
   return { at: offset + HEADER_BYTES, bytes: new Uint8Array(SALT_BYTES) };
 }
 
-function saltAt(journal: Uint8Array, { offset }: Place): Uint8Array {
+function saltAt(journal: Uint8Array, { offset }: EntryLocation): Uint8Array {
   return journal.subarray(offset + HEADER_BYTES, offset + HEADER_BYTES + SALT_BYTES);
 }
 

@@ -14,7 +14,7 @@ import {
 } from 'node:fs';
 import { uptime } from 'node:os';
 import { join } from 'node:path';
-import { Refusal } from '../../core/refusal.ts';
+import { Refusal } from '../../core/util/refusal.ts';
 import { errorCode, explainDiskError } from './files.ts';
 
 export const LOCK_PATTERN = /^lock\.(\d+)\.(\w+)$/;

@@ -1,7 +1,7 @@
 /** Where the key that wraps the vault's root comes from: a passphrase, the system's keychain, or nowhere. */
 import { randomBytes, scrypt } from 'node:crypto';
 import { z } from 'zod';
-import { Refusal } from '../../core/refusal.ts';
+import { Refusal } from '../../core/util/refusal.ts';
 
 /** 128 MiB and about a third of a second. */
 const SCRYPT_LOG_N = 17;

@@ -8,11 +8,11 @@ import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { setImmediate as breathe } from 'node:timers/promises';
-import { equalBytes, zero } from '../../core/bytes.ts';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { Records, Stored } from '../../core/chat/records.ts';
-import { profileLocked } from '../../core/refusal.ts';
-import { Turns } from '../turns.ts';
+import { equalBytes, zero } from '../../core/util/bytes.ts';
+import { profileLocked } from '../../core/util/refusal.ts';
+import { Mutex } from '../mutex.ts';
 import { box, unbox } from './box.ts';
 import {
   damaged,
@@ -25,7 +25,7 @@ import {
   type Side,
   syncFolder,
 } from './files.ts';
-import { decodeEntry, encodeEntry, erasureOf, type Place, survey } from './journal.ts';
+import { decodeEntry, type EntryLocation, encodeEntry, erasureOf, scanJournal } from './journal.ts';
 import {
   createKeyFile,
   type Extent,
@@ -63,12 +63,12 @@ export class Vault implements Records {
   #root: Root;
   #generation: number;
   #stale: Side | null;
-  #places = new Map<string, Place>();
+  #locations = new Map<string, EntryLocation>();
   #liveBytes = 0;
-  #unerased: Place[] = [];
+  #unerased: EntryLocation[] = [];
   /** JSON by key; null to delete. */
   readonly #staged = new Map<string, string | null>();
-  readonly #turns = new Turns();
+  readonly #mutex = new Mutex();
   #closed = false;
 
   private constructor(folder: string, wrapping: Wrapping, root: Root, file?: KeyFile) {
@@ -119,7 +119,7 @@ export class Vault implements Records {
 
   /** Stores all that was put or deleted, or none of it. After a failure it is tried again with the next. */
   commit(): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#exclusively(async () => {
       await this.#append();
       await this.#eraseReplaced();
       if (this.#root.journal.length < 2 * this.#liveBytes + WASTE_BYTES) return;
@@ -130,14 +130,14 @@ export class Vault implements Records {
 
   /** Replaces the secrets, and zeroes the argument. When this returns, the old ones cannot be read. */
   saveSecrets(secrets: Uint8Array): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#exclusively(async () => {
       await this.#switchTo({ ...this.#root, secrets: await this.#writeSecrets(secrets) }, this.#wrapping);
     }).finally(() => zero(secrets));
   }
 
   /** Re-encrypts everything under new keys, since the old key file may linger on the disk. */
   reprotect(current: string | undefined, next: Credentials): Promise<void> {
-    return this.#inTurn(async () => {
+    return this.#exclusively(async () => {
       const { protection, key } = this.#wrapping;
       if (protection.kind === 'passphrase') {
         if (!current || !equalBytes(await wrappingKey(protection, { passphrase: current }), key))
@@ -155,14 +155,14 @@ export class Vault implements Records {
   /** Waits for writes under way, and forgets the keys. */
   async close(): Promise<void> {
     this.#closed = true;
-    await this.#turns.finish();
+    await this.#mutex.idle();
     this.#staged.clear();
     zero(this.#wrapping.key, this.#root.secrets.key, this.#root.journal.key);
   }
 
-  #inTurn(work: () => Promise<void>): Promise<void> {
+  #exclusively(work: () => Promise<void>): Promise<void> {
     if (this.#closed) return Promise.reject(profileLocked());
-    const turn = this.#turns.take(async () => {
+    const turn = this.#mutex.run(async () => {
       // The spare files may be overwritten only once neither copy of the root points to them.
       if (this.#stale !== null) await this.#switchTo(this.#root, this.#wrapping);
       await work();
@@ -175,17 +175,17 @@ export class Vault implements Records {
   async #load(): Promise<Opened> {
     const secrets = await this.#readSecrets();
     const journal = await this.#read(JOURNAL_FILES, this.#root.journal);
-    const { live, unerased } = survey(this.#root.journal.key, journal);
+    const { live, unerased } = scanJournal(this.#root.journal.key, journal);
     const stored = new Map<string, unknown>();
-    for (const place of live) {
-      const [key, value] = JSON.parse(decodeEntry(this.#root.journal.key, journal, place)) as [
+    for (const location of live) {
+      const [key, value] = JSON.parse(decodeEntry(this.#root.journal.key, journal, location)) as [
         string,
         unknown,
       ];
       stored.set(key, value);
-      this.#places.set(key, place);
-      this.#liveBytes += place.size;
-      if (stored.size % 256 === 0) await breathe();
+      this.#locations.set(key, location);
+      this.#liveBytes += location.size;
+      if (stored.size % 256 === 0) await yieldToEventLoop();
     }
     this.#unerased = unerased;
     // Finishes an erasure that a crash interrupted.
@@ -224,30 +224,30 @@ export class Vault implements Records {
     const changes = [...this.#staged];
     const { side, key, length: start } = this.#root.journal;
     const entries: Uint8Array[] = [];
-    const placed = new Map<string, Place | null>();
+    const located = new Map<string, EntryLocation | null>();
     let length = start;
     for (const [name, json] of changes) {
-      if (json === null && !this.#places.has(name)) continue;
-      const entry = encodeEntry(key, length, json, this.#places.get(name));
+      if (json === null && !this.#locations.has(name)) continue;
+      const entry = encodeEntry(key, length, json, this.#locations.get(name));
       entries.push(entry);
-      placed.set(name, json === null ? null : { offset: length, size: entry.length });
+      located.set(name, json === null ? null : { offset: length, size: entry.length });
       length += entry.length;
-      if (entries.length % 256 === 0) await breathe();
+      if (entries.length % 256 === 0) await yieldToEventLoop();
     }
     if (length > start) {
       await this.#writeJournal(side, start, entries);
       await this.#switchTo({ ...this.#root, journal: { side, key, length } }, this.#wrapping);
     }
-    for (const [name, place] of placed) this.#replace(name, place);
+    for (const [name, location] of located) this.#replace(name, location);
     for (const [name, json] of changes) if (this.#staged.get(name) === json) this.#staged.delete(name);
   }
 
-  #replace(name: string, place: Place | null): void {
-    const old = this.#places.get(name);
+  #replace(name: string, location: EntryLocation | null): void {
+    const old = this.#locations.get(name);
     if (old) this.#unerased.push(old);
-    this.#liveBytes += (place?.size ?? 0) - (old?.size ?? 0);
-    if (place) this.#places.set(name, place);
-    else this.#places.delete(name);
+    this.#liveBytes += (location?.size ?? 0) - (old?.size ?? 0);
+    if (location) this.#locations.set(name, location);
+    else this.#locations.delete(name);
   }
 
   async #eraseReplaced(): Promise<void> {
@@ -262,17 +262,17 @@ export class Vault implements Records {
     const old = this.#root.journal;
     const journal = await this.#read(JOURNAL_FILES, old);
     const next: Extent = { side: otherSide(old.side), length: 0, key: randomBytes(32) };
-    const places = new Map<string, Place>();
+    const locations = new Map<string, EntryLocation>();
     const entries: Uint8Array[] = [];
-    for (const [name, place] of this.#places) {
-      entries.push(encodeEntry(next.key, next.length, decodeEntry(old.key, journal, place)));
-      places.set(name, { offset: next.length, size: place.size });
-      next.length += place.size;
-      if (entries.length % 256 === 0) await breathe();
+    for (const [name, location] of this.#locations) {
+      entries.push(encodeEntry(next.key, next.length, decodeEntry(old.key, journal, location)));
+      locations.set(name, { offset: next.length, size: location.size });
+      next.length += location.size;
+      if (entries.length % 256 === 0) await yieldToEventLoop();
     }
     await this.#writeJournal(next.side, 0, entries);
     await this.#switchTo({ secrets, journal: next }, wrapping);
-    this.#places = places;
+    this.#locations = locations;
     this.#unerased = [];
     await rm(join(this.#folder, JOURNAL_FILES[old.side]), { force: true });
   }

@@ -5,7 +5,7 @@ import type { AddressInfo } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { WebSocketServer } from 'ws';
 import type { Endpoint } from '../../core/api.ts';
-import { messageOf, Refusal } from '../../core/refusal.ts';
+import { messageOf, Refusal } from '../../core/util/refusal.ts';
 import { LOOPBACK, mayUseApi, namesThisServer, newToken, SUBPROTOCOL } from './admission.ts';
 import { carryApi, MAX_REQUEST_BYTES } from './api-socket.ts';
 import { loadWindowFiles, SECURITY_HEADERS, type WindowFiles } from './window-files.ts';

@@ -9,7 +9,7 @@ import { connection } from '../node/client.ts';
 import { RelayCare } from '../relay/RelayCare.tsx';
 import { profile } from '../state/profile.ts';
 import { useStore } from '../state/store.ts';
-import { Doorway } from '../ui/Doorway.tsx';
+import { CentredPage } from '../ui/CentredPage.tsx';
 import { UnlockScreen } from '../unlock/UnlockScreen.tsx';
 import { Notices } from './Notices.tsx';
 import { StatusBar } from './StatusBar.tsx';
@@ -51,5 +51,5 @@ function NoNode(): ReactNode {
   const { t } = useTranslation('app');
   const state = useStore(connection);
   const reason = state === 'connected' ? 'connecting' : state;
-  return <Doorway title={t(`${reason}.title`)} lead={t(`${reason}.lead`)} />;
+  return <CentredPage title={t(`${reason}.title`)} lead={t(`${reason}.lead`)} />;
 }

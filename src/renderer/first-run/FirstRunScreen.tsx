@@ -7,7 +7,7 @@ import { matches, NewPassphrase, NOTHING_TYPED } from '../safety/NewPassphrase.t
 import { profile } from '../state/profile.ts';
 import { useStore } from '../state/store.ts';
 import { Button } from '../ui/Button.tsx';
-import { Doorway } from '../ui/Doorway.tsx';
+import { CentredPage } from '../ui/CentredPage.tsx';
 import { Form } from '../ui/Form.tsx';
 import { isUsableName, NameField } from './NameField.tsx';
 
@@ -21,7 +21,7 @@ export function FirstRunScreen({ progress }: { progress?: number }): ReactNode {
   const making = progress !== undefined;
   const busy = naming.busy || making;
   return (
-    <Doorway title={t('title')} lead={t('lead')}>
+    <CentredPage title={t('title')} lead={t('lead')}>
       <Form busy={busy} onSubmit={() => naming.run({ name: name.trim(), passphrase: typed.first })}>
         <NameField autoFocus value={name} onChange={setName} error={naming.error} readOnly={busy} />
         {!making && !(me?.phase === 'open' && me.protection === 'passphrase') && (
@@ -39,6 +39,6 @@ export function FirstRunScreen({ progress }: { progress?: number }): ReactNode {
         )}
       </Form>
       {!busy && <OtherWaysIn />}
-    </Doorway>
+    </CentredPage>
   );
 }

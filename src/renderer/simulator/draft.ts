@@ -1,5 +1,5 @@
 /** The scenario as it stands in the form. It outlives the screen, as the run does. */
-import { MAX_WATCHED_USERS, QUANTITIES, type Scenario } from '../../core/api/simulator.ts';
+import { MAX_WATCHED_USERS, PARAMETERS, type Scenario } from '../../core/api/simulator.ts';
 import type { Input } from '../../core/api.ts';
 import type english from '../locales/en/simulator.json';
 import { createStore } from '../state/store.ts';
@@ -40,14 +40,14 @@ export function change(changes: Partial<Draft>): void {
 }
 
 export function textOf({ texts }: Draft, name: FieldName): string {
-  return texts[name] ?? (name === 'start' ? '' : `${QUANTITIES[name].usual}`);
+  return texts[name] ?? (name === 'start' ? '' : `${PARAMETERS[name].default}`);
 }
 
 export function boundsOf(name: FieldName): Bounds {
   if (name === 'start') return { least: 0, most: 1e12, whole: false };
-  const { least, most, whole } = QUANTITIES[name];
+  const { min, max, integer } = PARAMETERS[name];
   const scale = PERCENTAGES.includes(name) ? 100 : 1;
-  return { least: scale * least, most: name === 'users' ? MAX_WATCHED_USERS : scale * most, whole };
+  return { least: scale * min, most: name === 'users' ? MAX_WATCHED_USERS : scale * max, whole: integer };
 }
 
 /** Undefined if it may be left empty and is; null if it is wrong. */

@@ -3,7 +3,7 @@ import { type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import { useCommand } from '../node/useCommand.ts';
 import { Button } from '../ui/Button.tsx';
-import { Doorway } from '../ui/Doorway.tsx';
+import { CentredPage } from '../ui/CentredPage.tsx';
 import { Form } from '../ui/Form.tsx';
 import { PassphraseField } from '../ui/PassphraseField.tsx';
 
@@ -18,7 +18,7 @@ export function UnlockScreen(): ReactNode {
   }
 
   return (
-    <Doorway title={t('title')} lead={t('lead')}>
+    <CentredPage title={t('title')} lead={t('lead')}>
       <Form busy={unlock.busy} onSubmit={submit}>
         <PassphraseField
           autoFocus
@@ -31,6 +31,6 @@ export function UnlockScreen(): ReactNode {
           {t(unlock.busy ? 'unlocking' : 'unlock')}
         </Button>
       </Form>
-    </Doorway>
+    </CentredPage>
   );
 }

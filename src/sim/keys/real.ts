@@ -1,15 +1,15 @@
 /** The product's own cryptography: every user has a ratchet, and tries every packet with it. */
 import { sha256 } from '@noble/hashes/sha2.js';
-import { readUint, uint } from '../../core/bytes.ts';
-import { type Card, issueCard } from '../../core/crypto/card.ts';
+import { initPairing } from '../../core/crypto/bls12-381.ts';
 import { Engine } from '../../core/crypto/engine.ts';
-import { loadGroup } from '../../core/crypto/group.ts';
-import type { Random } from '../../core/random.ts';
-import { stream } from '../chance.ts';
+import { type Card, issueCard } from '../../core/formats/card.ts';
+import { readUint, uint } from '../../core/util/bytes.ts';
+import type { Random } from '../../core/util/random.ts';
+import { stream } from '../prng.ts';
 import type { Cryptography, Keys } from './keys.ts';
 
 export async function real(seed: number): Promise<Cryptography> {
-  await loadGroup();
+  await initPairing();
   const uniform = stream(seed, 'keys');
   const random: Random = (length) => Uint8Array.from({ length }, () => 256 * uniform());
   const cards = new Map<number, Card>();
@@ -20,9 +20,9 @@ export async function real(seed: number): Promise<Cryptography> {
     let { publicKey, ratchet } = engine.generate(oldest);
     const card = issueCard(secrets, { serial: 1, hibeKey: publicKey, name: `${user}` });
     // The engine zeroes what it held before, so it gets a copy of the one secret that lives on.
-    const hold = (): void => engine.hold({ card, exchangeSecret: secrets.exchange.slice(), ratchet });
+    const setKeys = (): void => engine.setKeys({ card, exchangeSecret: secrets.exchange.slice(), ratchet });
     cards.set(user, card);
-    hold();
+    setKeys();
     return {
       seal: (to, epoch, message) =>
         engine.seal({ to: cards.get(to) as Card, epoch, byline: 'fingerprint', body: uint(6, message) }),
@@ -32,7 +32,7 @@ export async function real(seed: number): Promise<Cryptography> {
       },
       eraseBefore(epoch) {
         ratchet = engine.update({ ratchet, oldest: epoch });
-        hold();
+        setKeys();
       },
     };
   }

@@ -2,8 +2,9 @@
  * Cryptography without the pairings, for large runs. A packet has the true size and header, and opens for
  * its recipient until its epoch is erased. It hides nothing.
  */
-import { concat, readUint, uint } from '../../core/bytes.ts';
-import { encodeHeader, epochOf, HEADER_BYTES, SMALLEST_PACKET_BYTES } from '../../core/crypto/packet.ts';
+
+import { encodeHeader, epochOf, HEADER_BYTES, SMALLEST_PACKET_BYTES } from '../../core/formats/packet.ts';
+import { concat, readUint, uint } from '../../core/util/bytes.ts';
 import type { Cryptography, Keys } from './keys.ts';
 
 export function standIn(): Cryptography {

@@ -1,6 +1,6 @@
 /** The paper's converging model: groups walk in from all sides, stand together on the grid, and leave. */
 import type { Point, Scenario } from '../../core/api/simulator.ts';
-import { stream } from '../chance.ts';
+import { stream } from '../prng.ts';
 import type { Movement } from './movement.ts';
 import { grid } from './static.ts';
 
@@ -21,7 +21,7 @@ export function convergingCrowd({ users, density, seed }: Scenario, duration: nu
   return {
     spots,
     duration,
-    haunts: places,
+    samplePositions: places,
     advance(second) {
       const secondsAway = Math.max(arrival - second, second - departure, 0);
       for (const [i, spot] of spots.entries()) {

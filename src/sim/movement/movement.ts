@@ -20,7 +20,7 @@ export interface Movement {
   /** In seconds. */
   readonly duration: number;
   /** Where people spend their time, for placing relays. Null if the spots are not real positions. */
-  readonly haunts: Point[] | null;
+  readonly samplePositions: Point[] | null;
   /** The users whose clocks start a gap ahead of the rest. */
   readonly ahead?: ReadonlySet<number>;
   /** Moves everyone to where they are at `second`, and returns the wiring up to the next one. */

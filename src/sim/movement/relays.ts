@@ -7,11 +7,11 @@ export function distance(a: Point, b: Point): number {
   return Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2);
 }
 
-export function placeRelays(count: number, haunts: Point[]): Point[] {
-  let relays = farApart(count, haunts);
+export function placeRelays(count: number, samplePositions: Point[]): Point[] {
+  let relays = farApart(count, samplePositions);
   for (let round = 0; round < ROUNDS && count > 0; round++) {
     const parts = new Map<Point, Point[]>(relays.map((relay) => [relay, []]));
-    for (const haunt of haunts) {
+    for (const haunt of samplePositions) {
       const nearest = relays.reduce((a, b) => (distance(a, haunt) <= distance(b, haunt) ? a : b));
       parts.get(nearest)?.push(haunt);
     }
@@ -21,8 +21,8 @@ export function placeRelays(count: number, haunts: Point[]): Point[] {
 }
 
 /** Each next point is the one furthest from those chosen. */
-function farApart(count: number, haunts: Point[]): Point[] {
-  const candidates = haunts.map((point) => ({ point, room: Number.POSITIVE_INFINITY }));
+function farApart(count: number, samplePositions: Point[]): Point[] {
+  const candidates = samplePositions.map((point) => ({ point, room: Number.POSITIVE_INFINITY }));
   return Array.from({ length: count }, () => {
     const { point } = candidates.reduce((a, b) => (a.room >= b.room ? a : b));
     for (const other of candidates) other.room = Math.min(other.room, distance(other.point, point));

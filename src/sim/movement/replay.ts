@@ -1,5 +1,5 @@
 /** Movement from a trace. The users are those who take part between `start` and its end. */
-import { type Point, QUANTITIES, type Scenario } from '../../core/api/simulator.ts';
+import { PARAMETERS, type Point, type Scenario } from '../../core/api/simulator.ts';
 import { type Change, changesFrom } from '../trace/changes.ts';
 import { badTrace, type TraceFile } from '../trace/lines.ts';
 import { openTrace, type Trace } from '../trace/trace.ts';
@@ -18,21 +18,21 @@ export function replay(file: TraceFile, scenario: Scenario): Movement {
   const start = scenario.start ?? trace.first;
   const duration = scenario.duration ?? Math.max(Math.ceil(trace.last - start), 1);
   const covered = `covers ${trace.first} s to ${trace.last} s`;
-  if (duration > QUANTITIES.duration.most)
+  if (duration > PARAMETERS.duration.max)
     throw badTrace(file, `${covered}, which is over a year: give a start and a duration`);
   const movement = (trace.format === 'positions' ? walks : encounters)(trace, { start, duration });
   if (movement.spots.length < 2) {
     throw badTrace(file, `${covered}, and has fewer than two nodes from ${start} s to ${start + duration} s`);
   }
-  if (movement.spots.length > QUANTITIES.users.most)
-    throw badTrace(file, `has over ${QUANTITIES.users.most} nodes`);
+  if (movement.spots.length > PARAMETERS.users.max)
+    throw badTrace(file, `has over ${PARAMETERS.users.max} nodes`);
   return movement;
 }
 
 /** Someone is present from their first row to their last, and stays where their latest row put them. */
 function walks(trace: Trace, { start, duration }: Span): Movement {
   const people = new Map<string, { spot: Spot; from: number; until: number }>();
-  let [haunts, stride, seen] = [[] as Point[], 1, 0];
+  let [samplePositions, stride, seen] = [[] as Point[], 1, 0];
   for (const row of trace.rows()) {
     if (row.kind !== 'position') continue;
     const { time, node, x, y } = row;
@@ -40,7 +40,8 @@ function walks(trace: Trace, { start, duration }: Span): Movement {
     person.until = time;
     people.set(node, person);
     if (time < start || time > start + duration || seen++ % stride !== 0) continue;
-    if (haunts.push({ x, y }) > HAUNTS) [haunts, stride] = [haunts.filter((_, i) => i % 2 === 0), 2 * stride];
+    if (samplePositions.push({ x, y }) > HAUNTS)
+      [samplePositions, stride] = [samplePositions.filter((_, i) => i % 2 === 0), 2 * stride];
   }
   const cast = byName(people).filter(({ from, until }) => until >= start && from < start + duration);
   const spots = cast.map(({ spot }) => spot);
@@ -48,7 +49,7 @@ function walks(trace: Trace, { start, duration }: Span): Movement {
   return {
     spots,
     duration,
-    haunts: haunts.length > 0 ? haunts : spots,
+    samplePositions: samplePositions.length > 0 ? samplePositions : spots,
     advance(second) {
       const now = start + second;
       for (const row of rowsWhile(({ time }) => time <= now)) {
@@ -78,7 +79,7 @@ function encounters(trace: Trace, { start, duration }: Span): Movement {
   return {
     spots: ring(indices.size),
     duration,
-    haunts: null,
+    samplePositions: null,
     advance: (second) => [...changesWhile(({ time }) => time < start + second + 1)].map(wiring),
   };
 }

@@ -1,6 +1,6 @@
 /** Two crowds out of each other's range, whose clocks are a gap apart, joined later by a few links. */
 import type { Scenario } from '../../core/api/simulator.ts';
-import { shuffled, stream } from '../chance.ts';
+import { shuffled, stream } from '../prng.ts';
 import type { Movement, Wiring } from './movement.ts';
 import { grid } from './static.ts';
 
@@ -22,7 +22,7 @@ export function splitCrowd({ users, density, range, bridges, seed }: Scenario, d
   return {
     spots,
     duration,
-    haunts: spots,
+    samplePositions: spots,
     ahead: new Set(ahead),
     advance: (second) => (second === JOINED_AT_SECOND ? wiring : []),
   };

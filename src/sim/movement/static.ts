@@ -15,5 +15,5 @@ export function grid(count: number, density: number): Spot[] {
 
 export function staticCrowd({ users, density }: Scenario, duration: number): Movement {
   const spots = grid(users, density);
-  return { spots, duration, haunts: spots, advance: () => [] };
+  return { spots, duration, samplePositions: spots, advance: () => [] };
 }

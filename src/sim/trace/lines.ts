@@ -1,6 +1,6 @@
 /** The lines of a text file, in whatever encoding and with whatever line ends it was saved. */
-import { fromUtf32, toHex } from '../../core/bytes.ts';
-import { Refusal } from '../../core/refusal.ts';
+import { fromUtf32, toHex } from '../../core/util/bytes.ts';
+import { Refusal } from '../../core/util/refusal.ts';
 
 export interface TraceFile {
   name: string;

@@ -6,8 +6,8 @@ import { DEFAULT_SETTINGS } from '../../../src/core/api/settings.ts';
 import type { ApiEvent, Arguments, CommandName, Endpoint, Output, Result } from '../../../src/core/api.ts';
 import { MeshNode } from '../../../src/core/mesh/node.ts';
 import { Monitor } from '../../../src/core/monitor/monitor.ts';
-import { messageOf } from '../../../src/core/refusal.ts';
-import { systemClock, systemDigest } from '../../../src/main/service/system.ts';
+import { messageOf } from '../../../src/core/util/refusal.ts';
+import { systemClock, systemDigest } from '../../../src/main/node/system.ts';
 
 type Handlers = { [Name in CommandName]?: (input: Arguments<Name>) => Output<Name> | Promise<Output<Name>> };
 

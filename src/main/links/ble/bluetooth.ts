@@ -1,7 +1,7 @@
 /** All of a node's Bluetooth: a supervised radio for each chosen adapter, and one neighbourhood for them all. */
 import type { Radio, RadioChoices } from '../../../core/api/radio.ts';
-import type { Instant } from '../../../core/clock/epoch.ts';
-import { type Random, uniformFrom } from '../../../core/random.ts';
+import type { LocalTime } from '../../../core/clock/epoch.ts';
+import { type Random, uniformFrom } from '../../../core/util/random.ts';
 import type { Attach } from '../pipe.ts';
 import { Neighbourhood } from './neighbourhood.ts';
 import { obstacleTo, presentAdapters, radioConfigs } from './sources.ts';
@@ -27,8 +27,8 @@ export class Bluetooth {
   readonly #timer: NodeJS.Timeout;
   #choices: RadioChoices;
   #present: string[] = [];
-  /** On the steady clock, and on the system's, which alone runs while a laptop is carried about asleep. */
-  #renewAt: Instant;
+  /** On the monotonic clock, and on the system's, which alone runs while a laptop is carried about asleep. */
+  #renewAt: LocalTime;
 
   constructor(choices: RadioChoices, options: BluetoothOptions) {
     this.#options = options;
@@ -92,13 +92,14 @@ export class Bluetooth {
   }
 
   #tick(): void {
-    if (performance.now() >= this.#renewAt.steady || Date.now() >= this.#renewAt.system) this.renewAddress();
+    if (performance.now() >= this.#renewAt.monotonic || Date.now() >= this.#renewAt.system)
+      this.renewAddress();
     for (const radio of this.#radios.values()) radio.tick();
     this.#neighbourhood.tick();
   }
 
-  #nextRenewal(): Instant {
+  #nextRenewal(): LocalTime {
     const lifetime = (ADDRESS_LIFETIME_MS * (2 + uniformFrom(this.#options.random)())) / 3;
-    return { steady: performance.now() + lifetime, system: Date.now() + lifetime };
+    return { monotonic: performance.now() + lifetime, system: Date.now() + lifetime };
   }
 }

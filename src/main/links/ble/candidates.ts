@@ -1,5 +1,5 @@
 /** The advertisers that one adapter has heard, and which of them to dial next. */
-import type { Uniform } from '../../../core/random.ts';
+import type { Uniform } from '../../../core/util/random.ts';
 
 /** Several rounds of scanning. */
 const FORGET_MS = 15_000;

@@ -3,7 +3,7 @@
  * the receiver hands out credit. Chunks are numbered because an operating system may drop one silently.
  */
 import { Duplex } from 'node:stream';
-import { Refusal } from '../../../core/refusal.ts';
+import { Refusal } from '../../../core/util/refusal.ts';
 import { type Chunk, SEQUENCE_MODULUS } from './chunks.ts';
 
 /** About 2 KiB: enough for a round trip at a 30 ms interval, and little for a clock beacon to wait behind. */

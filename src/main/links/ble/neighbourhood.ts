@@ -2,21 +2,22 @@
  * Turns what the radios hear into links: dials, greets, keeps one link to a neighbour across all adapters,
  * and rotates. It reads no clock and sets no timer.
  */
-import { type Random, type Uniform, uniformFrom } from '../../../core/random.ts';
-import type { Attach } from '../pipe.ts';
-import { type Candidate, Candidates } from './candidates.ts';
-import { Channel, WINDOW_CHUNKS } from './channel.ts';
-import { type Chunk, decodeChunk, encodeChunk, TOKEN_BYTES, usableChunkBytes } from './chunks.ts';
-import type { LinkReport, Order } from './messages.ts';
+
 import {
   displacedByCaller,
   HANDSHAKE_MS,
   longestServing,
   ourCallWins,
+  type SlotHolder,
   TENURE_MS,
-  type Tenant,
   untilNextTurn,
-} from './slots.ts';
+} from '../../../core/mesh/link-slots.ts';
+import { type Random, type Uniform, uniformFrom } from '../../../core/util/random.ts';
+import type { Attach } from '../pipe.ts';
+import { type Candidate, Candidates } from './candidates.ts';
+import { Channel, WINDOW_CHUNKS } from './channel.ts';
+import { type Chunk, decodeChunk, encodeChunk, TOKEN_BYTES, usableChunkBytes } from './chunks.ts';
+import type { LinkReport, Order } from './messages.ts';
 
 /** One working adapter. */
 export interface Station {
@@ -29,7 +30,7 @@ export interface Station {
   turnAt: number;
 }
 
-interface Connection extends Tenant {
+interface Connection extends SlotHolder {
   station: Station;
   id: number;
   peer: string;

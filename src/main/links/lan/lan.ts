@@ -1,7 +1,7 @@
 /** Discovery on the local networks. Whenever they change it starts over, under a new name. */
 import { networkInterfaces } from 'node:os';
 import type { Radio } from '../../../core/api/radio.ts';
-import type { Random } from '../../../core/random.ts';
+import type { Random } from '../../../core/util/random.ts';
 import type { TcpLinks } from '../tcp.ts';
 import { localNetworks, type Network } from './networks.ts';
 import { Peers } from './peers.ts';

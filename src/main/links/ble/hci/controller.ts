@@ -1,5 +1,5 @@
 /** One controller, shared by noble and bleno. Each hears only its own answers and its own connections. */
-import type { Random } from '../../../../core/random.ts';
+import type { Random } from '../../../../core/util/random.ts';
 import { SERVICE_UUID } from '../chunks.ts';
 import { Unavailable } from '../messages.ts';
 import { Buffers } from './buffers.ts';

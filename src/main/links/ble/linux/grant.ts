@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { copyFileSync, existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Refusal } from '../../../../core/refusal.ts';
+import { Refusal } from '../../../../core/util/refusal.ts';
 import { SYSTEM } from '../sources.ts';
 import { besideBundle } from '../spawn.ts';
 import source from './fosam-hci.c?raw';

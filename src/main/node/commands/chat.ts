@@ -1,0 +1,33 @@
+import type { commands } from '../../../core/api/chat.ts';
+import { search } from '../../../core/chat/search.ts';
+import type { CommandGroup, Context } from '../context.ts';
+import type { ProfileState } from '../profile-state.ts';
+
+export function chatCommands({ mesh }: Context, profileState: ProfileState): CommandGroup<typeof commands> {
+  return {
+    handlers: {
+      conversations: () => profileState.chat.views.conversations(),
+      messages: (page) => profileState.chat.messages(page),
+      search: ({ query, limit }) => {
+        const { views } = profileState.chat;
+        return search(views.history.threads(), query, limit).map((entry) => views.message(entry));
+      },
+      send: async (request) => {
+        const { chat } = profileState;
+        const entry = chat.write(request, mesh.now());
+        await profileState.require().send([entry]);
+        return chat.views.message(entry);
+      },
+      resend: (request) => profileState.edit((chat) => chat.sending.enqueue(chat.resend(request))),
+      deleteMessage: ({ conversation, message }) =>
+        profileState.edit((chat) =>
+          chat.remove(chat.views.known(conversation), (entry) => entry.id === message),
+        ),
+      markRead: ({ conversation }) => profileState.edit((chat) => chat.markRead(conversation, mesh.now())),
+      setDraft: ({ conversation, text, anonymous }) =>
+        profileState.edit((chat) => chat.setDraft(conversation, text, anonymous)),
+      setRetention: ({ conversation, retention }) =>
+        profileState.edit((chat) => chat.setRetention(conversation, retention)),
+    },
+  };
+}
