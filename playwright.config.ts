@@ -13,7 +13,11 @@ function findChromium(): string | undefined {
 
 export default defineConfig({
   testDir: 'test/window',
-  testMatch: '*.spec.ts',
+  projects: [
+    { name: 'quick', testMatch: '*.spec.ts', testIgnore: '*.long.spec.ts' },
+    { name: 'long', testMatch: '*.long.spec.ts' },
+  ],
+  globalSetup: './test/support/fresh-build.ts',
   // A test runs up to three nodes and a browser, which is all that a small machine can take.
   workers: 1,
   timeout: 300_000,

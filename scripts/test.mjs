@@ -1,17 +1,20 @@
-/** `npm test`: sets up what the tests need, then runs both suites even if the first one fails. */
+/** `npm test` and `npm run test:long`: sets up, then runs Vitest and Playwright, even if the first one fails. */
 import { ensureChromium } from './lib/chromium.mjs';
 import { prepare } from './lib/prepare.mjs';
 import { ensureRadioTools } from './lib/radio-tools.mjs';
 import { fail, runTool, say, stopWithNpm } from './lib/run.mjs';
 
+/** `quick` or `long`: a project of both runners. */
+const project = process.argv[2] ?? 'quick';
+
 stopWithNpm();
 await prepare();
 if (!(await ensureChromium())) say('No Chromium could be installed, so the tests of the window will fail.');
-await ensureRadioTools();
+if (project === 'long') await ensureRadioTools();
 
 const statuses = {
-  Vitest: await runTool('vitest/vitest.mjs', ['run']),
-  Playwright: await runTool('@playwright/test/cli.js', ['test']),
+  Vitest: await runTool('vitest/vitest.mjs', ['run', '--project', project]),
+  Playwright: await runTool('@playwright/test/cli.js', ['test', '--project', project]),
 };
 
 const failed = Object.entries(statuses).filter(([, status]) => status !== 0);

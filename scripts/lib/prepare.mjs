@@ -1,7 +1,8 @@
 /** From a fresh clone to a built app. Needs the network only when a package is missing. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fail, ROOT, run, say } from './run.mjs';
+import { ensureBuilt } from './build.mjs';
+import { fail, npm, ROOT, say } from './run.mjs';
 
 /** @returns {Promise<void>} */
 export async function prepare() {
@@ -23,7 +24,7 @@ export async function prepare() {
     ]);
     if (status !== 0) fail('The packages could not be installed; the first start needs the internet.');
   }
-  if ((await npm(['run', '--silent', 'build'])) !== 0) fail('The build failed.');
+  if (!(await ensureBuilt())) fail('The build failed.');
 }
 
 /**
@@ -52,17 +53,4 @@ function versionIn(folder) {
   } catch {
     return undefined;
   }
-}
-
-/**
- * @param {string[]} args
- * @returns {Promise<number>}
- */
-function npm(args) {
-  // Its output goes to stderr, and it must not eat input that is meant for the app.
-  /** @type {import('node:child_process').StdioOptions} */
-  const stdio = ['ignore', 2, 2];
-  // On Windows npm is a batch file, which only a shell can start.
-  if (process.platform === 'win32') return run(`npm ${args.join(' ')}`, [], { stdio, shell: true });
-  return run('npm', args, { stdio });
 }

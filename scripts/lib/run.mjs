@@ -66,6 +66,19 @@ export function runTool(script, args, options) {
 }
 
 /**
+ * @param {string[]} args
+ * @returns {Promise<number>}
+ */
+export function npm(args) {
+  // Its output goes to stderr, and it must not eat input that is meant for the app.
+  /** @type {import('node:child_process').StdioOptions} */
+  const stdio = ['ignore', 2, 2];
+  // On Windows npm is a batch file, which only a shell can start.
+  if (process.platform === 'win32') return run(`npm ${args.join(' ')}`, [], { stdio, shell: true });
+  return run('npm', args, { stdio });
+}
+
+/**
  * To stderr, so that stdout is the app's alone.
  *
  * @param {string} line

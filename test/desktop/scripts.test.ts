@@ -1,7 +1,7 @@
-/** `npm start` and `npm test`, in a made-up project whose programs only report how they were called. */
+/** The npm scripts, in a made-up project whose programs only report how they were called. */
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { text } from 'node:stream/consumers';
@@ -120,16 +120,43 @@ describe.runIf(process.platform === 'linux')('npm start', () => {
   });
 });
 
-describe.runIf(process.platform === 'linux')('npm test', () => {
-  test.each([
-    [0, 0, 0],
-    [1, 0, 1],
-    [0, 1, 1],
-  ])('runs both suites, and after %i and %i exits with %i', async (vitest, playwright, status) => {
-    write('bin/chromium', '');
-    write('node_modules/@playwright/test/index.js', 'exports.chromium = {};');
-    program('node_modules/vitest/vitest.mjs', 'vitest', `process.exitCode = ${vitest}`);
-    program('node_modules/@playwright/test/cli.js', 'playwright', `process.exitCode = ${playwright}`);
-    expect(await outcome(start('test.mjs'))).toMatchObject({ out: 'vitest run\nplaywright test\n', status });
+describe.runIf(process.platform === 'linux')('the build', () => {
+  const builds = async () => (await outcome(start('prepare.mjs'))).err.includes('build');
+
+  test('is repeated only when the source or the build itself has changed', async () => {
+    write('src/a.ts', 'one');
+    expect([await builds(), await builds()]).toEqual([true, false]);
+    for (const path of ['test/a.test.ts', 'docs/guide.md', 'README.md']) write(path, 'new');
+    expect(await builds()).toBe(false);
+    for (const path of ['src/a.ts', 'src/test/b.ts', 'new/a.c', 'package.json', 'out/main/cli.js']) {
+      write(path, '{}');
+      expect(await builds(), path).toBe(true);
+    }
   });
+
+  test('that fails leaves no older one to be run', async () => {
+    program('bin/npm', 'npm', 'process.exit(1)');
+    await builds();
+    expect(existsSync(join(project, 'out'))).toBe(false);
+  });
+});
+
+describe.runIf(process.platform === 'linux')('the tests', () => {
+  test.each([
+    ['quick', 0, 0, 0],
+    ['quick', 1, 0, 1],
+    ['long', 0, 1, 1],
+  ])(
+    'that are %s run in both suites, and after %i and %i exit with %i',
+    async (kind, vitest, playwright, status) => {
+      write('bin/chromium', '');
+      write('node_modules/@playwright/test/index.js', 'exports.chromium = {};');
+      program('node_modules/vitest/vitest.mjs', 'vitest', `process.exitCode = ${vitest}`);
+      program('node_modules/@playwright/test/cli.js', 'playwright', `process.exitCode = ${playwright}`);
+      expect(await outcome(start('test.mjs', [kind]))).toMatchObject({
+        out: `vitest run --project ${kind}\nplaywright test --project ${kind}\n`,
+        status,
+      });
+    },
+  );
 });
