@@ -1,4 +1,5 @@
 /** A line chart as inline SVG: medians joined by lines, and the range over the seeds as whiskers. */
+import { nice, ticks } from 'd3-array';
 import { html, type Markup } from './markup.ts';
 
 export interface Sample {
@@ -32,17 +33,19 @@ const MARKERS = [
 export const MAX_SERIES = MARKERS.length;
 const PLOT = { left: 60, right: 450, never: 12, top: 34, bottom: 220 };
 const MAX_X_LABELS = 10;
+/** Roughly how many steps the scale has. */
+const STEPS = 4;
 
 export function drawChart(chart: Chart): Markup {
   const { title, xTitle, xLabels, series, format } = chart;
   const values = series.flatMap(({ samples }) =>
     samples.flatMap(({ least, median, most }) => [least, median, most]),
   );
-  const ticks = ticksFor(
+  const scale = ticksFor(
     values.filter((value) => value !== null),
     chart.shares,
   );
-  const [low, high] = [ticks[0], ticks.at(-1)] as [number, number];
+  const [low, high] = [scale[0], scale.at(-1)] as [number, number];
   const x = (at: number): number =>
     Math.round(PLOT.left + ((PLOT.right - PLOT.left) * (at + 0.5)) / xLabels.length);
   const y = (value: number | null): number =>
@@ -50,7 +53,7 @@ export function drawChart(chart: Chart): Markup {
       ? PLOT.never
       : Math.round(PLOT.bottom - ((PLOT.bottom - PLOT.top) * (value - low)) / (high - low));
 
-  const rules = [...ticks, ...(values.includes(null) ? [null] : [])].map(
+  const rules = [...scale, ...(values.includes(null) ? [null] : [])].map(
     (tick) => html`<path class="rule" d="M${PLOT.left} ${y(tick)}H${PLOT.right}"/>
       <text x="${PLOT.left - 8}" y="${y(tick) + 4}" text-anchor="end">${tick === null ? 'never' : format(tick)}</text>`,
   );
@@ -78,13 +81,9 @@ export function drawChart(chart: Chart): Markup {
     <ul>${key}</ul></figure>`;
 }
 
-/** Round numbers, in at most five steps, that enclose the values. */
+/** Round numbers that enclose the values. */
 function ticksFor(values: number[], shares: boolean): number[] {
   const high = shares ? 1 : Math.max(...values, 0) || 1;
   const low = shares ? Math.min(...values, 0.99) : 0;
-  const rough = (high - low) / 5;
-  const magnitude = 10 ** Math.floor(Math.log10(rough));
-  const step = magnitude * ([1, 2, 5].find((factor) => factor * magnitude >= rough - 1e-12) ?? 10);
-  const [first, last] = [Math.floor(low / step + 1e-9), Math.ceil(high / step - 1e-9)];
-  return Array.from({ length: last - first + 1 }, (_, i) => (first + i) * step);
+  return ticks(...nice(low, high, STEPS), STEPS);
 }

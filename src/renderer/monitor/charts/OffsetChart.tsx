@@ -40,7 +40,7 @@ export const OffsetChart = memo(({ title, samples, highlighted }: Props): ReactN
         // recharts walks through all the data that it is given, and the neighbours' is nearly all of it.
         points={points.map(({ ago, own, band, range }) => ({ ago, own, band, range }))}
         seconds={Math.max(age, LEAST_SECONDS)}
-        ticks={ticksBetween(low - IN_SYNC_MS, high + IN_SYNC_MS, 7)}
+        ticks={ticksBetween(low - IN_SYNC_MS, high + IN_SYNC_MS, 5)}
         formatTick={offset}
         formatValue={offset}
       >

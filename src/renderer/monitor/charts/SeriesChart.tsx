@@ -25,7 +25,7 @@ interface Props {
 
 function Chart({ title, samples, seconds, series, least, format }: Props): ReactNode {
   const points = pointsOf(samples, (sample) => ({ values: series.map((each) => each.valueOf(sample)) }));
-  const ticks = ticksBetween(0, Math.max(least, ...points.flatMap(({ values }) => values ?? [])), 4);
+  const ticks = ticksBetween(0, Math.max(least, ...points.flatMap(({ values }) => values ?? [])), 3);
   // Lines that lie on the axis would only hide the first one there.
   const isDrawn = (index: number): boolean => index === 0 || points.some(({ values }) => values?.[index]);
   return (
