@@ -34,6 +34,12 @@ describe('a card is read', () => {
     expect(await cardFileText(JPEG)).toBe(CARD);
   });
 
+  test('from a JPEG with fill bytes before its markers', async () => {
+    const second = 4 + JPEG.readUInt16BE(4);
+    const filled = Buffer.concat([JPEG.subarray(0, second), hex('ffffff'), JPEG.subarray(second)]);
+    expect(await cardFileText(filled)).toBe(CARD);
+  });
+
   test.each<[string, Scene]>([
     ['rotated', rotated(card, 37)],
     ['upside down', rotated(card, 180)],
@@ -71,6 +77,7 @@ describe('an image is refused', () => {
     ['JPEG with a small thumbnail', 'ffd8 ffe1000b ffc0001108 0010 0010 ffc40002 ffffc2001108 1389 2710'],
     ['GIF', '474946383961 1027 8913'],
     ['BMP stored top row first', '424d 00000000 00000000 36000000 28000000 10270000 77ecffff'],
+    ['BMP with the 12-byte header', '424d 00000000 00000000 1a000000 0c000000 1027 8913 0100 1800'],
   ])('when the header of a %s says over 50 megapixels', async (_name, header) => {
     await expect(cardFileText(hex(header))).rejects.toThrow(
       '10000 × 5001 pixels, over the limit of 50 megapixels',

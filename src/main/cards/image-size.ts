@@ -1,4 +1,7 @@
-/** An image's size from its header alone: a few kilobytes can unpack to gigabytes of pixels. */
+/**
+ * An image's size from its header alone: a few kilobytes can unpack to gigabytes of pixels. This must read a header
+ * as the decoder does, which the package `image-size` does not for JPEG fill bytes or a BMP's 12-byte header.
+ */
 import { Refusal } from '../../core/util/refusal.ts';
 import type { ImageType } from './file-type.ts';
 
