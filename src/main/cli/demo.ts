@@ -3,7 +3,8 @@ import type { Command } from 'commander';
 import Conf from 'conf';
 import { DEFAULT_DEMO_NODES, MAX_DEMO_NODES } from '../../core/api/demo.ts';
 import { startDemo } from '../demo/demo.ts';
-import { examples, numberIn } from './options.ts';
+import { numberIn } from '../number-option.ts';
+import { examples } from './options.ts';
 import { addServingOptions, type Serving, serve } from './serve.ts';
 
 export function addDemoCommand(program: Command): void {

@@ -1,7 +1,8 @@
-/** The options that every command takes, and parsers for the values of the rest. */
+/** The options that every command takes, and helpers for the rest. */
 import { resolve } from 'node:path';
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import { defaultProfileFolder } from '../node/profile-folder.ts';
+import { numberIn } from '../number-option.ts';
 
 export interface Common {
   profile: string;
@@ -28,18 +29,6 @@ export function commonOptions(command: Command): Common {
   // Every process started from this one would inherit it.
   delete process.env.FOSAM_PASSPHRASE;
   return { profile: resolve(profile), clockSkewMs: Math.round(clockSkew * 1000), passphrase };
-}
-
-export function numberIn(
-  least: number,
-  most: number,
-  kind: 'number' | 'whole number' = 'number',
-): (text: string) => number {
-  return (text) => {
-    const value = text.trim() === '' ? Number.NaN : Number(text);
-    if (value >= least && value <= most && (kind === 'number' || Number.isInteger(value))) return value;
-    throw new InvalidArgumentError(`It must be a ${kind} from ${least} to ${most}.`);
-  };
 }
 
 export function collect(value: string, earlier: string[] = []): string[] {

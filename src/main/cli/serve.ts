@@ -5,9 +5,9 @@ import { Refusal } from '../../core/util/refusal.ts';
 import { ask } from '../node/ask.ts';
 import { keepHeapSmall } from '../node/frugal-heap.ts';
 import type { RunningNode } from '../node/node.ts';
+import { numberIn } from '../number-option.ts';
 import { serveWindow } from '../web/server.ts';
 import { carryJsonLines } from './json-lines.ts';
-import { numberIn } from './options.ts';
 import { printError } from './output.ts';
 import { reportPlainly } from './plain.ts';
 

@@ -7,11 +7,12 @@ import { toCsv } from '../../sim/report/csv.ts';
 import { toHtml } from '../../sim/report/html.ts';
 import { toText } from '../../sim/report/text.ts';
 import { combinations, type Summary } from '../../sim/sweep.ts';
+import { numberIn } from '../number-option.ts';
 import { runBatch } from '../simulator/batch.ts';
 import { addScenarioFlags, readScenario, type ScenarioFlags } from '../simulator/flags.ts';
 import { checkOutputs, writeOutput } from '../simulator/outputs.ts';
 import { ProgressLine } from '../simulator/progress.ts';
-import { examples, numberIn } from './options.ts';
+import { examples } from './options.ts';
 import { print, printError, printJson } from './output.ts';
 
 const MAX_RANGES = 10_000;

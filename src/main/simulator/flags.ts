@@ -15,7 +15,7 @@ import { LIFETIMES } from '../../core/limits.ts';
 import { Refusal } from '../../core/util/refusal.ts';
 import { flagOf } from '../../sim/report/wording.ts';
 import type { Axis, Setting } from '../../sim/sweep.ts';
-import { numberIn } from '../cli/options.ts';
+import { numberIn } from '../number-option.ts';
 
 type Value = Axis['values'][number];
 type Choices = readonly Value[];

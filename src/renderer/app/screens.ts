@@ -18,16 +18,11 @@ import { UnreadTotal } from '../chat/UnreadTotal.tsx';
 import { ConnectionsScreen } from '../connections/ConnectionsScreen.tsx';
 import { AddContactScreen } from '../contacts/AddContactScreen.tsx';
 import { DemoScreen } from '../demo/DemoScreen.tsx';
-import type { Namespaces } from '../i18n.ts';
 import { MonitorScreen } from '../monitor/MonitorScreen.tsx';
 import { RelayScreen } from '../relay/RelayScreen.tsx';
 import { SettingsScreen } from '../settings/SettingsScreen.tsx';
 import { SimulatorScreen } from '../simulator/SimulatorScreen.tsx';
-
-/** A screen goes by the name of its folder and namespace, whose key `rail` is its label. */
-export type ScreenId = {
-  [Id in keyof Namespaces]: Namespaces[Id] extends { rail: string } ? Id : never;
-}[keyof Namespaces];
+import type { ScreenId } from '../state/navigation.ts';
 
 export type WorkingPhase = 'open' | 'relay';
 

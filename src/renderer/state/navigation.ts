@@ -1,7 +1,12 @@
-import type { ScreenId } from '../app/screens.ts';
+import type { Namespaces } from '../i18n.ts';
 import { selectedConversation } from './conversations.ts';
 import { createPrivateStore } from './profile.ts';
 import { createStore } from './store.ts';
+
+/** A screen goes by the name of its folder and namespace, whose key `rail` is its label. */
+export type ScreenId = {
+  [Id in keyof Namespaces]: Namespaces[Id] extends { rail: string } ? Id : never;
+}[keyof Namespaces];
 
 /** Null until the user goes somewhere. It is kept out of the address, and so out of a browser's history. */
 export const chosenScreen = createStore<ScreenId | null>(null);
