@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
-import { BOOKKEEPING_BYTES } from '../../src/core/mesh/tuning.ts';
+import { BOOKKEEPING_BYTES, FAIR_BURST_BYTES } from '../../src/core/mesh/tuning.ts';
 import { TrialQueue } from '../../src/core/messenger/trial-queue.ts';
 import { id, Network } from '../support/network.ts';
 
 const COST = 512 + BOOKKEEPING_BYTES;
 
-function flood(network, puppet, count) {
-  const packets = Array.from({ length: count }, () => network.packet());
+function flood(network, puppet, count, shape?) {
+  const packets = Array.from({ length: count }, () => network.packet(shape));
   for (const packet of packets) puppet.say({ type: 'packet', packet });
   return packets;
 }
@@ -20,7 +20,7 @@ test('when the store is full, the link that brought the most loses first', () =>
   const many = flood(network, flooder, 5000);
   expect([holds(node, few), holds(node, many), node.mesh.store.bytes]).toEqual([30, 70, 100 * COST]);
   expect(node.mesh.traffic.drops).toEqual({ storeFull: 4930 });
-  flooder.say({ type: 'announce', lane: 0, ids: [id(many[0])] });
+  flooder.say({ type: 'announce', lane: 0, ids: [id(many.at(-1))] });
   expect(flooder.ids('request')).toEqual([]);
 });
 
@@ -34,6 +34,116 @@ test('reconnecting does not give a flooder a fresh share', () => {
     node.handle({ type: 'linkDown', link: flooder.link });
   }
   expect(holds(node, few)).toBe(30);
+});
+
+/** A link that brings `count` packets of an hour's lifetime, and leaves after `ms`. */
+function visit(network, node, count, { size = 512, ms = 0 } = {}) {
+  const visitor = network.puppet(node);
+  const packets = flood(network, visitor, count, { size, ahead: 118 });
+  network.run(ms, () => visitor.tell());
+  node.handle({ type: 'linkDown', link: visitor.link });
+  return packets;
+}
+
+test.each([
+  ['ten visits with 45 large packets each, at once', 0, 10, 45, 16_384],
+  ['the same, a minute later', 60_000, 10, 45, 16_384],
+  ['1,000 visits with one small packet each', 0, 1000, 1, 512],
+])("a departed neighbour's packets outlast %s", (_name, pause, visits, count, size) => {
+  const network = new Network();
+  const node = network.add({ storeBytes: 2 ** 20 });
+  const kept = visit(network, node, 20);
+  network.run(pause);
+  for (let i = 0; i < visits; i++) visit(network, node, count, { size, ms: 10 });
+  expect(node.mesh.traffic.drops.storeFull).toBeGreaterThan(100);
+  expect(holds(node, kept)).toBe(20);
+});
+
+test('a packet that is left between the visits of a flooder outlasts them too', () => {
+  const network = new Network();
+  const node = network.add({ storeBytes: 2 ** 20 });
+  const kept = [];
+  for (let i = 0; i < 10; i++) {
+    visit(network, node, 100, { size: 16_384, ms: 4000 });
+    const neighbour = network.puppet(node);
+    network.run(100);
+    kept.push(...flood(network, neighbour, 1, { ahead: 118 }));
+    node.handle({ type: 'linkDown', link: neighbour.link });
+  }
+  expect(holds(node, kept)).toBe(10);
+});
+
+test('the normal lane is metered in bytes, and new links share one allowance', () => {
+  const network = new Network();
+  const node = network.add();
+  for (let i = 0; i < 10; i++) visit(network, node, 45, { size: 16_384 });
+  expect(node.packets.filter(({ lane }) => lane === 0)).toHaveLength(Math.floor(FAIR_BURST_BYTES / 16_384));
+});
+
+test('a packet that a flooder wrapped in junk is fetched again from an honest neighbour', () => {
+  const network = new Network();
+  const node = network.add({ storeBytes: 100 * COST });
+  const [honest, flooder] = [network.puppet(node), network.puppet(node)];
+  const wrapped = flood(network, flooder, 1000).at(-1);
+  expect(holds(node, [wrapped])).toBe(0);
+  network.run(100);
+  honest.say({ type: 'announce', lane: 0, ids: [id(wrapped)] });
+  expect(honest.ids('request')).toEqual([id(wrapped)]);
+  honest.say({ type: 'packet', packet: wrapped });
+  expect(holds(node, [wrapped])).toBe(1);
+});
+
+test('a packet that has been evicted twice is refused until there is room', () => {
+  const network = new Network();
+  const node = network.add({ storeBytes: 10 * COST });
+  const neighbour = network.puppet(node);
+  flood(network, neighbour, 10);
+  const packet = network.packet({ ahead: 18 });
+  for (let i = 0; i < 5; i++) neighbour.say({ type: 'packet', packet });
+  expect(node.mesh.traffic).toMatchObject({ new: 12, duplicate: 3 });
+  network.run(61_000, () => neighbour.tell());
+  neighbour.say({ type: 'packet', packet });
+  expect(holds(node, [packet])).toBe(1);
+});
+
+test.each([1, 5, 300])(
+  'under a flood over %i links, a node sends the same whether packets are its own or relayed',
+  (links) => {
+    const heardWhen = (own) => {
+      const network = new Network();
+      const node = network.add({ storeBytes: 60 * COST });
+      const [watcher, neighbour] = [network.puppet(node), network.puppet(node)];
+      const flooders = Array.from({ length: links }, () => network.puppet(node));
+      const ids = [];
+      network.run(10_000, () => {
+        const packet = network.packet();
+        if (own) node.handle({ type: 'publish', packet });
+        else neighbour.say({ type: 'packet', packet });
+        ids.push(id(packet), ...flood(network, neighbour, 2).map(id));
+        for (const flooder of flooders) flood(network, flooder, Math.ceil(15 / links));
+      });
+      watcher.say({ type: 'request', settled: 0, ids });
+      network.run(1000);
+      return watcher.heard;
+    };
+    const heard = heardWhen(true);
+    expect(heard.map(({ type }) => type)).toEqual(expect.arrayContaining(['announce', 'packet', 'gone']));
+    expect(heard).toEqual(heardWhen(false));
+  },
+);
+
+test('a link that has closed keeps no buffer, and no packet names it for long', () => {
+  const network = new Network();
+  const node = network.add();
+  const visitor = network.puppet(node);
+  const [link] = node.mesh.neighbours;
+  const ids = flood(network, visitor, 100, { ahead: 118 }).map(id);
+  visitor.reading = false;
+  visitor.say({ type: 'request', settled: 0, ids });
+  node.handle({ type: 'linkDown', link: visitor.link });
+  expect(link.uploads.filter((queue) => queue.length > 0)).toEqual([]);
+  network.run(61_000);
+  expect(ids.flatMap((each) => node.mesh.store.get(each).holders)).toEqual([]);
 });
 
 test('two hops from a flood, honest packets still travel in the normal lane and keep their place in the store', () => {

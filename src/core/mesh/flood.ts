@@ -3,12 +3,20 @@
  * The flood never learns whether a packet decrypted, so nothing that it sends can depend on that.
  */
 import { epochOf, packetFault } from '../formats/packet.ts';
+import { Allowance } from './allowance.ts';
 import { encodeFrame, FRAME_HEADER_BYTES, type Frame, LANES, type Lane, NORMAL, SURPLUS } from './frames.ts';
 import type { Link } from './link.ts';
 import { type Digest, epochOfId, idOf, type PacketId } from './packet-id.ts';
 import { PacketStore } from './store.ts';
 import type { Traffic } from './traffic.ts';
-import { ANNOUNCE_WINDOW, MAX_IDS_PER_FRAME, MAX_OPEN_REQUESTS } from './tuning.ts';
+import {
+  ANNOUNCE_WINDOW,
+  FAIR_BURST_BYTES,
+  MAX_IDS_PER_FRAME,
+  MAX_OPEN_REQUESTS,
+  NEWCOMER_MS,
+  RESERVE_BYTES_PER_SECOND,
+} from './tuning.ts';
 import { Wants } from './wants.ts';
 
 export type FloodOutput =
@@ -24,10 +32,18 @@ export class Flood {
   readonly #digest: Digest;
   readonly #emit: (output: FloodOutput) => void;
   readonly #untaken = new Set<PacketId>();
+  readonly #reserve: Allowance;
   #oldest = 0;
   #newest = 0;
 
-  constructor(storeBytes: number, digest: Digest, traffic: Traffic, emit: (output: FloodOutput) => void) {
+  constructor(
+    storeBytes: number,
+    digest: Digest,
+    traffic: Traffic,
+    emit: (output: FloodOutput) => void,
+    now: number,
+  ) {
+    this.#reserve = new Allowance(RESERVE_BYTES_PER_SECOND, FAIR_BURST_BYTES, 'full', now);
     this.store = new PacketStore(storeBytes);
     this.wants = new Wants(traffic);
     this.#digest = digest;
@@ -45,13 +61,14 @@ export class Flood {
     this.#newest = newest;
   }
 
-  publish(packet: Uint8Array): void {
+  publish(packet: Uint8Array, now: number): void {
     const id = idOf(packet, this.#digest);
     if (this.store.get(id) || epochOf(packet) < this.#oldest) return;
     this.#untaken.add(id);
+    const frame = encodeFrame({ type: 'packet', packet });
     this.#traffic.drop(
       'storeFull',
-      this.store.add(id, encodeFrame({ type: 'packet', packet }), NORMAL, 'own', []),
+      this.store.add({ id, frame, lane: NORMAL, holders: [], source: this }, now),
     );
   }
 
@@ -84,6 +101,7 @@ export class Flood {
   }
 
   #onAnnounce(link: Link, lane: Lane, ids: PacketId[], now: number): void {
+    const likelyLane = link.allowance.left(now) < 0 ? SURPLUS : lane;
     link.settled += ids.length;
     if (ids.length < MAX_IDS_PER_FRAME) link.listeningUntil = null;
     for (const id of ids) {
@@ -93,7 +111,7 @@ export class Flood {
         if (held.place >= link.cursors[held.lane] && !held.holders.includes(link)) {
           held.holders = [...held.holders.filter((holder) => !holder.closed), link];
         }
-      } else if (epoch >= this.#oldest && epoch <= this.#newest && !this.store.wasEvicted(id)) {
+      } else if (epoch >= this.#oldest && epoch <= this.#newest && !this.store.refuses(id, likelyLane)) {
         this.wants.announced(id, lane, link, now);
       }
     }
@@ -122,16 +140,33 @@ export class Flood {
     const want = this.wants.arrived(id, link, now);
     if (epochOf(packet) < this.#oldest) traffic.expired++;
     else if (epochOf(packet) > this.#newest) traffic.drop('tooFarAhead');
-    else if (this.store.get(id) || this.store.wasEvicted(id)) traffic.duplicate++;
+    else if (this.store.get(id)) traffic.duplicate++;
     else {
+      const lane = want?.lane === SURPLUS ? SURPLUS : this.#meter(link, packet.length, now);
+      if (this.store.refuses(id, lane)) {
+        traffic.duplicate++;
+        return;
+      }
       traffic.new++;
       traffic.payloadIn += packet.length;
-      const lane = want?.lane === SURPLUS ? SURPLUS : link.meter(now);
       // A view would keep the whole chunk that it arrived in alive.
       const kept = frame.byteLength === frame.buffer.byteLength ? frame : new Uint8Array(frame);
-      traffic.drop('storeFull', this.store.add(id, kept, lane, link, want?.holders ?? [link]));
+      const holders = want?.holders ?? [link];
+      traffic.drop('storeFull', this.store.add({ id, frame: kept, lane, holders, source: link }, now));
       this.#emit({ type: 'packet', id, packet, link: link.id, lane });
     }
+  }
+
+  /**
+   * The lane for a packet that `link` brought as normal. Its allowance can go into debt, so that while a
+   * flood lasts all of it is surplus, and the next hop sees only the crowd in the normal lane.
+   */
+  #meter(link: Link, bytes: number, now: number): Lane {
+    if (link.allowance.afford(bytes, now)) return NORMAL;
+    const mayBorrow = now - link.openedAt < NEWCOMER_MS && link.allowance.left(now) >= 0;
+    if (mayBorrow && this.#reserve.afford(bytes, now)) return NORMAL;
+    link.allowance.overdraw(bytes, now);
+    return SURPLUS;
   }
 
   #nextAnnouncement(link: Link, lane: Lane): Uint8Array | undefined {

@@ -1,15 +1,16 @@
 /** What the node keeps for each neighbour. */
 import { Fifo } from '../util/fifo.ts';
-import { FrameSplitter, type Lane, NORMAL, SURPLUS } from './frames.ts';
+import { Allowance } from './allowance.ts';
+import { FrameSplitter } from './frames.ts';
 import type { PacketId } from './packet-id.ts';
 import { Flow } from './traffic.ts';
-import { FAIR_BURST, FAIR_PACKETS_PER_SECOND } from './tuning.ts';
+import { FAIR_BURST_BYTES, FAIR_BYTES_PER_SECOND } from './tuning.ts';
 
 export class Link {
   readonly id: number;
   readonly nonce: number;
   readonly openedAt: number;
-  readonly splitter = new FrameSplitter();
+  splitter = new FrameSplitter();
   readonly flow = new Flow();
   /** Its hello has arrived. */
   greeted = false;
@@ -29,7 +30,7 @@ export class Link {
   /** Ids that we announced and it has not settled. */
   unsettled = 0;
   /** What it asked for, by lane. */
-  readonly uploads: [Fifo<PacketId>, Fifo<PacketId>] = [new Fifo(), new Fifo()];
+  uploads: [Fifo<PacketId>, Fifo<PacketId>] = [new Fifo(), new Fifo()];
   /** How many ids both lanes hold. */
   queued = 0;
   gone: PacketId[] = [];
@@ -44,24 +45,23 @@ export class Link {
   deliveredAt: number;
   distrustedUntil = Number.NEGATIVE_INFINITY;
 
-  #allowance = FAIR_BURST;
-  #meteredAt: number;
+  /** The bytes that it may still bring in the normal lane. */
+  readonly allowance: Allowance;
 
   constructor(id: number, window: number, nonce: number, now: number) {
     this.id = id;
     this.window = window;
     this.nonce = nonce;
-    this.openedAt = this.heardAt = this.drainedAt = this.deliveredAt = this.#meteredAt = now;
+    this.openedAt = this.heardAt = this.drainedAt = this.deliveredAt = now;
+    this.allowance = new Allowance(FAIR_BYTES_PER_SECOND, FAIR_BURST_BYTES, 'empty', now);
   }
 
-  /**
-   * The lane for one more packet that this link brought as normal. The allowance can go into debt, so
-   * that while a flood lasts all of it is surplus, and the next hop sees only the crowd in the normal lane.
-   */
-  meter(now: number): Lane {
-    const earned = ((now - this.#meteredAt) * FAIR_PACKETS_PER_SECOND) / 1000;
-    this.#meteredAt = now;
-    this.#allowance = Math.max(Math.min(this.#allowance + earned, FAIR_BURST) - 1, -FAIR_BURST);
-    return this.#allowance >= 0 ? NORMAL : SURPLUS;
+  /** Packets that it brought still name it, and must not keep its buffers alive. */
+  close(): void {
+    this.closed = true;
+    this.splitter = new FrameSplitter();
+    this.uploads = [new Fifo(), new Fifo()];
+    this.gone = [];
+    this.requests = [];
   }
 }

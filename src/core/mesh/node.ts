@@ -68,9 +68,8 @@ export class MeshNode {
   constructor(options: MeshOptions, now: LocalTime) {
     this.#uniform = options.uniform;
     this.clock = new MeshClock(options.voteRule, options.uniform, now);
-    this.#flood = new Flood(options.storeBytes, options.digest, this.traffic, (output) =>
-      this.#outputs.push(output),
-    );
+    const emit = (output: MeshOutput): void => void this.#outputs.push(output);
+    this.#flood = new Flood(options.storeBytes, options.digest, this.traffic, emit, now.monotonic);
     this.#batchPhase = Math.floor(options.uniform() * BATCH_MS);
     this.#timers = {
       vote: now.monotonic + options.uniform() * VOTE_INTERVAL_MS,
@@ -117,13 +116,13 @@ export class MeshNode {
 
   #dispatch(event: MeshEvent, now: LocalTime): void {
     if (event.type === 'tick') this.#onTick(now);
-    else if (event.type === 'publish') this.#flood.publish(event.packet);
+    else if (event.type === 'publish') this.#flood.publish(event.packet, now.monotonic);
     else if (event.type === 'withdraw') this.#flood.withdraw(event.id);
     else if (event.type === 'linkUp') this.#open(event.link, event.window, now);
     else {
       const link = this.#links.get(event.link);
       if (!link) return;
-      if (event.type === 'linkDown') this.#drop(link);
+      if (event.type === 'linkDown') this.#drop(link, now.monotonic);
       else if (event.type === 'received') this.#onBytes(link, event.bytes, now);
       else {
         link.inFlight -= event.bytes;
@@ -146,7 +145,7 @@ export class MeshNode {
     for (const bytes of link.splitter.push(chunk)) if (!link.closed) this.#onFrame(link, bytes, now);
     if (link.splitter.broken && !link.closed) {
       this.traffic.drop('malformedFrame');
-      this.#close(link, link.greeted ? 'badFrame' : 'notFosam');
+      this.#close(link, link.greeted ? 'badFrame' : 'notFosam', now.monotonic);
     }
   }
 
@@ -158,7 +157,7 @@ export class MeshNode {
       else this.#flood.receive(link, frame, bytes, now.monotonic);
     } else if (typeof frame === 'string' || frame.type !== 'hello' || frame.version < WIRE_VERSION) {
       this.traffic.drop('malformedFrame');
-      this.#close(link, 'notFosam');
+      this.#close(link, 'notFosam', now.monotonic);
     } else {
       this.#onHello(link, frame.nonce, now.monotonic);
     }
@@ -167,7 +166,7 @@ export class MeshNode {
   #onHello(link: Link, nonce: number, now: number): void {
     const mirror = [...this.#links.values()].find((other) => other.nonce === nonce && !other.greeted);
     if (mirror) {
-      for (const end of new Set([link, mirror])) this.#close(end, 'self');
+      for (const end of new Set([link, mirror])) this.#close(end, 'self', now);
     } else {
       link.greeted = true;
       if (link.nonce < nonce && this.store.count > LISTEN_FIRST_PACKETS)
@@ -200,9 +199,9 @@ export class MeshNode {
   }
 
   #checkTimeouts(link: Link, now: number): void {
-    if (now - (link.greeted ? link.heardAt : link.openedAt) > SILENCE_MS) this.#close(link, 'silent');
-    else if (link.inFlight > 0 && now - link.drainedAt > GIVE_UP_MS) this.#close(link, 'notReading');
-    else if (link.owed > 0 && now - link.deliveredAt > GIVE_UP_MS) this.#close(link, 'notDelivering');
+    if (now - (link.greeted ? link.heardAt : link.openedAt) > SILENCE_MS) this.#close(link, 'silent', now);
+    else if (link.inFlight > 0 && now - link.drainedAt > GIVE_UP_MS) this.#close(link, 'notReading', now);
+    else if (link.owed > 0 && now - link.deliveredAt > GIVE_UP_MS) this.#close(link, 'notDelivering', now);
   }
 
   #followClock(now: LocalTime): void {
@@ -230,15 +229,15 @@ export class MeshNode {
     this.#outputs.push({ type: 'transmit', link: link.id, frame });
   }
 
-  #close(link: Link, reason: CloseReason): void {
-    this.#drop(link);
+  #close(link: Link, reason: CloseReason, now: number): void {
+    this.#drop(link, now);
     this.#outputs.push({ type: 'close', link: link.id, reason });
   }
 
-  #drop(link: Link): void {
-    link.closed = true;
+  #drop(link: Link, now: number): void {
+    link.close();
     this.#links.delete(link.id);
     this.clock.forget(link.id);
-    this.store.onLinkClosed(link);
+    this.store.onLinkClosed(link, now);
   }
 }

@@ -4,40 +4,36 @@
  * Each lane has one log, which every link reads at its own pace; a new neighbour starts at the beginning.
  * Packets enter the log in batches, sorted by id, so its order does not show which are the node's own.
  */
-import { Fifo } from '../util/fifo.ts';
-import { FRAME_HEADER_BYTES, LANES, type Lane, NORMAL, SURPLUS } from './frames.ts';
+import { Evicted } from './evicted.ts';
+import { FRAME_HEADER_BYTES, LANES, type Lane } from './frames.ts';
 import type { Link } from './link.ts';
+import { TENURE_MS } from './link-slots.ts';
 import { epochOfId, type PacketId } from './packet-id.ts';
-import { BOOKKEEPING_BYTES, EVICTED_GENERATION } from './tuning.ts';
+import { type Charged, Shares, type Source } from './shares.ts';
+import { BOOKKEEPING_BYTES, NEARLY_FULL } from './tuning.ts';
 
-export interface Held {
+export interface Held extends Charged {
   id: PacketId;
   /** The packet in its frame, ready to pass on. Null once it has been removed. */
   frame: Uint8Array | null;
-  lane: Lane;
   /** Neighbours known to have it, to which it is not announced. */
   holders: Link[];
   /** Its place in the log, once it has one. */
   place: number;
-  share: Share;
 }
 
-/** What one source brought. */
-class Share {
-  bytes = 0;
-  readonly lanes: [Fifo<Held>, Fifo<Held>] = [new Fifo(), new Fifo()];
-}
+export type Arrival = Pick<Held, 'id' | 'lane' | 'holders'> & { frame: Uint8Array; source: Source };
 
 export class PacketStore {
   limit: number;
   readonly #held = new Map<PacketId, Held>();
   readonly #logs: [Held[], Held[]] = [[], []];
-  readonly #shares = new Map<Link | 'own' | 'departed', Share>();
+  readonly #shares = new Shares<Held>();
+  readonly #evicted = new Evicted();
   #batch: Held[] = [];
   #nextPlace = 0;
   #bytes = 0;
   #removed = 0;
-  #evicted = [new Set<PacketId>(), new Set<PacketId>()] as const;
 
   constructor(limit: number) {
     this.limit = limit;
@@ -63,51 +59,43 @@ export class PacketStore {
     return this.#held.values();
   }
 
-  wasEvicted(id: PacketId): boolean {
-    return this.#evicted[0].has(id) || this.#evicted[1].has(id);
+  /** Whether a packet offered in `lane` would only be evicted again. */
+  refuses(id: PacketId, lane: Lane): boolean {
+    return this.#bytes > NEARLY_FULL * this.limit && this.#evicted.bars(id, lane);
   }
 
   /** Returns how many packets were evicted to make room. */
-  add(id: PacketId, frame: Uint8Array, lane: Lane, source: Link | 'own', holders: Link[]): number {
-    const held: Held = {
-      id,
-      frame,
-      lane,
-      holders,
-      place: Number.POSITIVE_INFINITY,
-      share: this.#share(source),
-    };
+  add({ id, frame, lane, holders, source }: Arrival, now: number): number {
+    const bytes = frame.length - FRAME_HEADER_BYTES + BOOKKEEPING_BYTES;
+    const account = this.#shares.accountOf(source, now);
+    const held: Held = { id, frame, lane, holders, place: Number.POSITIVE_INFINITY, bytes, account };
     this.#held.set(id, held);
     this.#batch.push(held);
-    this.#charge(held, held.share);
-    this.#bytes += sizeOf(held);
+    this.#shares.charge(held);
+    this.#bytes += bytes;
     let evicted = 0;
-    for (; this.#bytes > this.limit; evicted++) this.#evictOne();
+    for (; this.#bytes > this.limit; evicted++) this.#evictOne(now);
     return evicted;
   }
 
   remove(held: Held): void {
-    this.#bytes -= sizeOf(held);
-    held.share.bytes -= sizeOf(held);
+    this.#bytes -= held.bytes;
+    this.#shares.refund(held);
     held.frame = null;
     this.#held.delete(held.id);
     if (++this.#removed > this.#held.size + 1024) this.#compact();
   }
 
   expire(oldestEpoch: number): void {
-    for (const held of this.#held.values()) if (epochOfId(held.id) < oldestEpoch) this.remove(held);
+    for (const held of this.#held.values()) {
+      if (epochOfId(held.id) < oldestEpoch) this.remove(held);
+      else if (held.holders.some(isClosed)) held.holders = held.holders.filter((link) => !isClosed(link));
+    }
     this.#compact();
   }
 
-  /** Neighbours that left share one account, or a flooder could start a new one with each reconnection. */
-  onLinkClosed(link: Link): void {
-    const share = this.#shares.get(link);
-    this.#shares.delete(link);
-    for (const queue of share?.lanes ?? []) {
-      for (let held = queue.shift(); held; held = queue.shift()) {
-        if (held.frame) this.#charge(held, this.#share('departed'));
-      }
-    }
+  onLinkClosed(link: Link, now: number): void {
+    if (now - link.openedAt < TENURE_MS) this.#shares.poolVisit(link);
   }
 
   /** Moves the packets that came since the last call into the log. */
@@ -140,43 +128,22 @@ export class PacketStore {
     return log.length > 0 && (log[log.length - 1] as Held).place >= link.cursors[lane];
   }
 
-  #share(source: Link | 'own' | 'departed'): Share {
-    const share = this.#shares.get(source) ?? new Share();
-    this.#shares.set(source, share);
-    return share;
-  }
-
-  #charge(held: Held, share: Share): void {
-    held.share = share;
-    share.bytes += sizeOf(held);
-    share.lanes[held.lane].push(held);
-  }
-
-  /** The source that brought the most loses its oldest packet, surplus first. */
-  #evictOne(): void {
-    let largest = this.#share('own');
-    for (const share of this.#shares.values()) if (share.bytes > largest.bytes) largest = share;
-    let victim: Held | undefined;
-    do victim = largest.lanes[SURPLUS].shift() ?? largest.lanes[NORMAL].shift();
-    while (victim && !victim.frame);
+  #evictOne(now: number): void {
+    const victim = this.#shares.victim(this.limit, now);
     if (!victim) throw new Error('The store is over its limit, yet holds nothing.');
-    if (this.#evicted[0].size >= EVICTED_GENERATION) this.#evicted = [new Set(), this.#evicted[0]];
-    this.#evicted[0].add(victim.id);
+    this.#evicted.add(victim.id, victim.lane);
     this.remove(victim);
   }
 
   #compact(): void {
-    const alive = (held: Held): boolean => held.frame !== null;
-    for (const lane of LANES) {
-      this.#logs[lane] = this.#logs[lane].filter(alive);
-      for (const share of this.#shares.values()) share.lanes[lane].retain(alive);
-    }
+    for (const lane of LANES) this.#logs[lane] = this.#logs[lane].filter((held) => held.frame !== null);
+    this.#shares.compact();
     this.#removed = 0;
   }
 }
 
-function sizeOf(held: Held): number {
-  return held.frame ? held.frame.length - FRAME_HEADER_BYTES + BOOKKEEPING_BYTES : 0;
+function isClosed(link: Link): boolean {
+  return link.closed;
 }
 
 /** The index of the first entry at or after `place`. */

@@ -30,10 +30,23 @@ export const MAX_OPEN_REQUESTS = 2 * ANNOUNCE_WINDOW;
 /** Keeps a frame of ids at 4 KiB, so that it never delays a beacon by much. */
 export const MAX_IDS_PER_FRAME = 256;
 
-/** The paper's crowd writes 21 packets a second. A link that sustains this many is flooding… */
-export const FAIR_PACKETS_PER_SECOND = 100;
-/** …once it is this far ahead of that rate. */
-export const FAIR_BURST = 500;
+/** The paper's crowd writes 21 small packets a second. A link that sustains the bytes of 100 is flooding… */
+export const FAIR_BYTES_PER_SECOND = 100 * 512;
+/** …once it is this far ahead of that rate. A new link has saved nothing yet… */
+export const FAIR_BURST_BYTES = 500 * 512;
+/** …and for this long draws on one reserve of that size, which all new links share… */
+export const NEWCOMER_MS = 5_000;
+/** …and which fills at this rate. */
+export const RESERVE_BYTES_PER_SECOND = FAIR_BYTES_PER_SECOND / 10;
+
+/** A full store is shared out among periods of this length, by when the packets came. */
+export const SHARE_PERIOD_MS = 30_000;
+/** Each of the last two periods may hold this much of the store beyond its share. */
+export const RECENT_SHARE = 1 / 8;
+/** Sources that brought no more than this in a period are not told apart. */
+export const MODEST_BYTES = 64 * 1024;
+/** A store that is less full than this takes back whatever it evicted. */
+export const NEARLY_FULL = 3 / 4;
 
 /** Evicted ids that are remembered, so as not to fetch them again: twice this many, at 70 bytes each. */
 export const EVICTED_GENERATION = 32_768;

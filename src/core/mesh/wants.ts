@@ -5,6 +5,9 @@ import type { PacketId } from './packet-id.ts';
 import type { Traffic } from './traffic.ts';
 import { ANNOUNCE_WINDOW, DISTRUST_MS, GIVE_UP_MS, MAX_OPEN_REQUESTS, SLOW_MS, STALL_MS } from './tuning.ts';
 
+/** Beyond this many, holders that have left are forgotten. */
+const MAX_HOLDERS = 16;
+
 export interface Want {
   id: PacketId;
   lane: Lane;
@@ -28,6 +31,8 @@ export class Wants {
       if (link.owed >= MAX_OPEN_REQUESTS) this.#traffic.drop('overLimit');
       else this.#wants.set(id, ask({ id, lane, holders: [link], asked: link, askedAt: now }, link, now));
     } else if (!want.holders.includes(link)) {
+      if (want.holders.length >= MAX_HOLDERS)
+        want.holders = want.holders.filter((each) => !each.closed || each === want.asked);
       want.holders.push(link);
       if (lane < want.lane) want.lane = lane;
       if (now < want.asked.distrustedUntil) this.#askNext(want, now);
