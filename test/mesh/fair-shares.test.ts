@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { BOOKKEEPING_BYTES, FAIR_BURST_BYTES } from '../../src/core/mesh/tuning.ts';
+import { BOOKKEEPING_BYTES, FAIR_BURST_BYTES, PIPELINE_DEPTH } from '../../src/core/mesh/tuning.ts';
 import { TrialQueue } from '../../src/core/messenger/trial-queue.ts';
 import { id, Network } from '../support/network.ts';
 
@@ -176,7 +176,7 @@ test('a neighbour that announces and never delivers is bounded, then dropped', (
     });
   }
   network.run(32_000, () => teaser.tell());
-  expect(teaser.ids('request')).toHaveLength(4096);
+  expect(teaser.ids('request')).toHaveLength(PIPELINE_DEPTH.first);
   expect(node.closed).toEqual(['notDelivering']);
   expect(node.mesh.traffic.drops).toEqual({ overLimit: 904, undelivered: 4096 });
 });

@@ -7,6 +7,7 @@ import { Allowance } from './allowance.ts';
 import { encodeFrame, FRAME_HEADER_BYTES, type Frame, LANES, type Lane, NORMAL, SURPLUS } from './frames.ts';
 import type { Link } from './link.ts';
 import { type Digest, epochOfId, idOf, type PacketId } from './packet-id.ts';
+import { FRESH } from './pipeline.ts';
 import { PacketStore } from './store.ts';
 import type { Traffic } from './traffic.ts';
 import {
@@ -85,12 +86,23 @@ export class Flood {
     else if (frame.type === 'gone') for (const id of frame.ids) this.wants.refused(id, link, now);
   }
 
+  checkTimeouts(links: Iterable<Link>, now: number): void {
+    this.wants.checkTimeouts(links, this.#oldest, now);
+  }
+
+  onLinkClosed(link: Link, now: number): void {
+    this.wants.onLinkClosed(link, now);
+    this.store.onLinkClosed(link, now);
+  }
+
   /** The most urgent frame for `link`. Nothing is encoded until the link can take it. */
-  nextFrame(link: Link): Uint8Array | undefined {
-    if (link.requests.length > 0 || link.settled >= ANNOUNCE_WINDOW / 4) {
-      const settled = Math.min(link.settled, 0xffff);
-      link.settled = 0;
-      return encodeFrame({ type: 'request', settled, ids: link.requests.splice(0, MAX_IDS_PER_FRAME) });
+  nextFrame(link: Link, now: number): Uint8Array | undefined {
+    const { pipeline } = link;
+    this.wants.fill(link, now);
+    if (pipeline.unsent.length > 0 || pipeline.settled >= ANNOUNCE_WINDOW / 4) {
+      const settled = Math.min(pipeline.settled, 0xffff);
+      pipeline.settled = 0;
+      return encodeFrame({ type: 'request', settled, ids: pipeline.unsent.splice(0, MAX_IDS_PER_FRAME) });
     }
     for (const lane of LANES) {
       const frame = this.#nextAnnouncement(link, lane) ?? this.#nextUpload(link, lane);
@@ -102,9 +114,10 @@ export class Flood {
 
   #onAnnounce(link: Link, lane: Lane, ids: PacketId[], now: number): void {
     const likelyLane = link.allowance.left(now) < 0 ? SURPLUS : lane;
-    link.settled += ids.length;
+    link.pipeline.settled += ids.length;
     if (ids.length < MAX_IDS_PER_FRAME) link.listeningUntil = null;
-    for (const id of ids) {
+    // The last offer is the first to be asked for.
+    for (const id of ids.reverse()) {
       const held = this.store.get(id);
       const epoch = epochOfId(id);
       if (held) {
@@ -112,7 +125,7 @@ export class Flood {
           held.holders = [...held.holders.filter((holder) => !holder.closed), link];
         }
       } else if (epoch >= this.#oldest && epoch <= this.#newest && !this.store.refuses(id, likelyLane)) {
-        this.wants.announced(id, lane, link, now);
+        if (this.wants.announced(id, lane, FRESH, link, now)) link.pipeline.settled--;
       }
     }
   }

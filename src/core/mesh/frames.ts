@@ -1,5 +1,6 @@
 /** What neighbours say to each other. A frame is: length (2) ‖ type (1) ‖ payload. */
 
+import { MAX_PACKET_BYTES } from '../formats/packet.ts';
 import { MAX_FRAME_BYTES } from '../limits.ts';
 import { concat, equalBytes, readUint, uint, utf8 } from '../util/bytes.ts';
 import { ID_BYTES, type PacketId, readId, writeId } from './packet-id.ts';
@@ -102,6 +103,18 @@ export class FrameSplitter {
   broken = false;
   #partial: Uint8Array | undefined;
   #filled = 0;
+
+  /** How much of an unfinished frame has come. */
+  get buffered(): number {
+    return this.#partial ? this.#filled : 0;
+  }
+
+  /** Whether the unfinished frame may be a packet. */
+  get inPacket(): boolean {
+    return (
+      this.#partial?.[2] === TYPE.packet && this.#partial.length <= FRAME_HEADER_BYTES + MAX_PACKET_BYTES
+    );
+  }
 
   push(chunk: Uint8Array): Uint8Array[] {
     const frames: Uint8Array[] = [];

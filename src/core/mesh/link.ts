@@ -1,10 +1,20 @@
 /** What the node keeps for each neighbour. */
+import { MAX_FRAME_BYTES } from '../limits.ts';
 import { Fifo } from '../util/fifo.ts';
 import { Allowance } from './allowance.ts';
 import { FrameSplitter } from './frames.ts';
 import type { PacketId } from './packet-id.ts';
+import { Pipeline } from './pipeline.ts';
 import { Flow } from './traffic.ts';
-import { FAIR_BURST_BYTES, FAIR_BYTES_PER_SECOND } from './tuning.ts';
+import {
+  FAIR_BURST_BYTES,
+  FAIR_BYTES_PER_SECOND,
+  GIVE_UP_MS,
+  SILENCE_MS,
+  SLOWEST_BYTES_PER_SECOND,
+} from './tuning.ts';
+
+export type LinkFault = 'silent' | 'notReading' | 'notDelivering';
 
 export class Link {
   readonly id: number;
@@ -16,6 +26,8 @@ export class Link {
   greeted = false;
   closed = false;
   heardAt: number;
+  /** When the first byte came of the frame that the splitter is filling. */
+  frameBeganAt: number;
 
   /** Frames are handed to the carrier only while fewer bytes than this are waiting there. */
   readonly window: number;
@@ -35,16 +47,7 @@ export class Link {
   queued = 0;
   gone: PacketId[] = [];
 
-  /** Ids that it announced and we have dealt with, but not yet told it so. */
-  settled = 0;
-  /** Requests that we have yet to send. */
-  requests: PacketId[] = [];
-  /** Requests that it has yet to answer. */
-  owed = 0;
-  /** When it last delivered, or else began to owe. */
-  deliveredAt: number;
-  distrustedUntil = Number.NEGATIVE_INFINITY;
-
+  readonly pipeline: Pipeline;
   /** The bytes that it may still bring in the normal lane. */
   readonly allowance: Allowance;
 
@@ -52,8 +55,39 @@ export class Link {
     this.id = id;
     this.window = window;
     this.nonce = nonce;
-    this.openedAt = this.heardAt = this.drainedAt = this.deliveredAt = now;
+    this.openedAt = this.heardAt = this.drainedAt = this.frameBeganAt = now;
+    this.pipeline = new Pipeline(now);
     this.allowance = new Allowance(FAIR_BYTES_PER_SECOND, FAIR_BURST_BYTES, 'empty', now);
+  }
+
+  /** The frames that `chunk` completes. */
+  read(chunk: Uint8Array, now: number): Uint8Array[] {
+    const betweenFrames = this.splitter.buffered === 0;
+    const frames = this.splitter.push(chunk);
+    if (betweenFrames || frames.length > 0) this.frameBeganAt = now;
+    this.heardAt = now;
+    this.flow.bytesIn += chunk.length;
+    return frames;
+  }
+
+  /**
+   * Whether a packet that was due within `limitMs` of `since` is late. One that began to arrive in time is
+   * not, while its bytes keep coming at the slowest rate or better. No later frame can extend the wait.
+   */
+  overdue(since: number, limitMs: number, now: number): boolean {
+    if (now - since <= limitMs) return false;
+    if (!this.splitter.inPacket || this.frameBeganAt - since > limitMs) return true;
+    const paidUntil = this.frameBeganAt + slowestMs(this.splitter.buffered);
+    return now - Math.min(paidUntil, this.heardAt) > limitMs;
+  }
+
+  /** Why the link should be given up, if it should. */
+  fault(now: number): LinkFault | undefined {
+    if (now - (this.greeted ? this.heardAt : this.openedAt) > SILENCE_MS) return 'silent';
+    const patience = Math.max(GIVE_UP_MS, slowestMs(Math.min(this.inFlight, MAX_FRAME_BYTES)));
+    if (this.inFlight > 0 && now - this.drainedAt > patience) return 'notReading';
+    const { asked, deliveredAt } = this.pipeline;
+    return asked.length > 0 && this.overdue(deliveredAt, GIVE_UP_MS, now) ? 'notDelivering' : undefined;
   }
 
   /** Packets that it brought still name it, and must not keep its buffers alive. */
@@ -62,6 +96,9 @@ export class Link {
     this.splitter = new FrameSplitter();
     this.uploads = [new Fifo(), new Fifo()];
     this.gone = [];
-    this.requests = [];
   }
+}
+
+function slowestMs(bytes: number): number {
+  return (1000 * bytes) / SLOWEST_BYTES_PER_SECOND;
 }

@@ -8,16 +8,14 @@ import type { Vote, VoteRule } from '../clock/vote.ts';
 import type { Uniform } from '../util/random.ts';
 import { Flood, type FloodOutput } from './flood.ts';
 import { decodeFrame, encodeFrame, WIRE_VERSION } from './frames.ts';
-import { Link } from './link.ts';
+import { Link, type LinkFault } from './link.ts';
 import type { Digest, PacketId } from './packet-id.ts';
 import type { PacketStore } from './store.ts';
 import { Traffic } from './traffic.ts';
 import {
   BATCH_MS,
-  GIVE_UP_MS,
   LISTEN_FIRST_MS,
   LISTEN_FIRST_PACKETS,
-  SILENCE_MS,
   TIMEOUT_CHECK_MS,
   VOTE_JITTER_MS,
 } from './tuning.ts';
@@ -37,7 +35,7 @@ export type MeshEvent =
   /** The deadline has come. Harmless at any other time. */
   | { type: 'tick' };
 
-export type CloseReason = 'notFosam' | 'self' | 'badFrame' | 'silent' | 'notReading' | 'notDelivering';
+export type CloseReason = 'notFosam' | 'self' | 'badFrame' | LinkFault;
 
 export type MeshOutput =
   | { type: 'transmit'; link: number; frame: Uint8Array }
@@ -139,10 +137,8 @@ export class MeshNode {
   }
 
   #onBytes(link: Link, chunk: Uint8Array, now: LocalTime): void {
-    link.heardAt = now.monotonic;
-    link.flow.bytesIn += chunk.length;
     this.traffic.bytesIn += chunk.length;
-    for (const bytes of link.splitter.push(chunk)) if (!link.closed) this.#onFrame(link, bytes, now);
+    for (const bytes of link.read(chunk, now.monotonic)) if (!link.closed) this.#onFrame(link, bytes, now);
     if (link.splitter.broken && !link.closed) {
       this.traffic.drop('malformedFrame');
       this.#close(link, link.greeted ? 'badFrame' : 'notFosam', now.monotonic);
@@ -190,7 +186,7 @@ export class MeshNode {
     if (now.monotonic >= timers.checkTimeouts) {
       timers.checkTimeouts = now.monotonic + TIMEOUT_CHECK_MS;
       for (const link of this.#links.values()) this.#checkTimeouts(link, now.monotonic);
-      this.#flood.wants.checkTimeouts(now.monotonic);
+      this.#flood.checkTimeouts(this.#links.values(), now.monotonic);
     }
     for (const link of this.#links.values()) {
       if (link.listeningUntil !== null && now.monotonic >= link.listeningUntil) link.listeningUntil = null;
@@ -199,9 +195,8 @@ export class MeshNode {
   }
 
   #checkTimeouts(link: Link, now: number): void {
-    if (now - (link.greeted ? link.heardAt : link.openedAt) > SILENCE_MS) this.#close(link, 'silent', now);
-    else if (link.inFlight > 0 && now - link.drainedAt > GIVE_UP_MS) this.#close(link, 'notReading', now);
-    else if (link.owed > 0 && now - link.deliveredAt > GIVE_UP_MS) this.#close(link, 'notDelivering', now);
+    const fault = link.fault(now);
+    if (fault) this.#close(link, fault, now);
   }
 
   #followClock(now: LocalTime): void {
@@ -214,7 +209,7 @@ export class MeshNode {
     while (link.greeted && !link.closed && link.inFlight < link.window) {
       const frame = link.beaconDue
         ? encodeFrame({ type: 'clock', time: this.clock.meshTime(now) })
-        : this.#flood.nextFrame(link);
+        : this.#flood.nextFrame(link, now.monotonic);
       if (!frame) return;
       link.beaconDue = false;
       this.#transmit(link, frame, now);
@@ -238,6 +233,6 @@ export class MeshNode {
     link.close();
     this.#links.delete(link.id);
     this.clock.forget(link.id);
-    this.store.onLinkClosed(link, now);
+    this.#flood.onLinkClosed(link, now);
   }
 }

@@ -18,6 +18,10 @@ export const SILENCE_MS = 16_000;
 export const STALL_MS = 2_000;
 /** …or has delivered only other packets for this long. */
 export const SLOW_MS = 8_000;
+/** A packet that is arriving this fast counts as being delivered. The largest then takes 32 s. */
+export const SLOWEST_BYTES_PER_SECOND = 512;
+/** On a busy radio a stall takes longer to call, and a beacon may be older, by up to this. */
+export const MAX_LAG_MS = 3_000;
 /** After stalling, a neighbour loses its requests to any other holder for this long. */
 export const DISTRUST_MS = 30_000;
 /** A neighbour that delivers nothing that it announced, or reads nothing, is dropped after this long. */
@@ -27,6 +31,14 @@ export const GIVE_UP_MS = 30_000;
 export const ANNOUNCE_WINDOW = 2_048;
 /** Requests open on a link in each direction, at about 200 bytes each: a window, and as much re-asked. */
 export const MAX_OPEN_REQUESTS = 2 * ANNOUNCE_WINDOW;
+/** Packets wanted from all links together, at about 250 bytes each. */
+export const MAX_WANTS = 65_536;
+/** How many requests are open on a link. */
+export const PIPELINE_DEPTH = { first: 8, least: 2, most: 1_024 } as const;
+/** An answer has queued if it took this much longer than the link's quickest… */
+export const QUEUEING_MS = 500;
+/** …which distance alone can make this slow. */
+export const FAR_LINK_MS = 1_000;
 /** Keeps a frame of ids at 4 KiB, so that it never delays a beacon by much. */
 export const MAX_IDS_PER_FRAME = 256;
 
