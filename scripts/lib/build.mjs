@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
+import { ensureAddon } from './addon.mjs';
 import { npm, ROOT } from './run.mjs';
 
 const OUT = join(ROOT, 'out');
@@ -20,7 +21,11 @@ const NOT_SOURCE =
 export async function ensureBuilt() {
   const source = digestOf(ROOT, (path) => NOT_SOURCE.test(path));
   const stamp = () => `${source} ${digestOf(OUT)}`;
-  if (existsSync(STAMP) && readFileSync(STAMP, 'utf8') === stamp()) return true;
+  if (existsSync(STAMP) && readFileSync(STAMP, 'utf8') === stamp()) {
+    // A compiler, or the network, may have come since.
+    await ensureAddon();
+    return true;
+  }
 
   if ((await npm(['run', '--silent', 'build'])) !== 0) {
     rmSync(OUT, { recursive: true, force: true });
