@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 const LONG = 'test/**/*.long.test.ts';
-const limits = { testTimeout: 120_000, hookTimeout: 120_000 };
+const shared = { setupFiles: 'test/support/cryptography.ts', testTimeout: 120_000, hookTimeout: 120_000 };
 
 export default defineConfig({
   test: {
@@ -10,8 +10,8 @@ export default defineConfig({
     // The default leaves a core free, which on two cores runs one file at a time.
     maxWorkers: availableParallelism(),
     projects: [
-      { test: { name: 'quick', include: ['test/**/*.test.ts'], exclude: [LONG], ...limits } },
-      { test: { name: 'long', include: [LONG], ...limits } },
+      { test: { name: 'quick', include: ['test/**/*.test.ts'], exclude: [LONG], ...shared } },
+      { test: { name: 'long', include: [LONG], ...shared } },
     ],
   },
 });

@@ -8,7 +8,17 @@ import * as hibe from '../../src/core/crypto/hibe.ts';
 import { coverFrom, span } from '../../src/core/crypto/tree.ts';
 import { capsuleOf } from '../../src/core/formats/packet.ts';
 import { chunks, equalBytes } from '../../src/core/util/bytes.ts';
-import { breaks, extrapolate, forceDown, nodesOf, opens, wasmMemory } from '../support/attack.ts';
+import {
+  breaks,
+  bytesOf,
+  extrapolate,
+  forceDown,
+  isOne,
+  nodesOf,
+  opens,
+  wasmMemory,
+} from '../support/attack.ts';
+import { onEachBackend } from '../support/backends.ts';
 import { LATE_EPOCH, person } from '../support/people.ts';
 import { quick, seededRandom } from '../support/seeded.ts';
 
@@ -87,7 +97,7 @@ describe('what is kept gives nothing erased back', () => {
     const recognises = (h, epoch) => {
       const leaf = hibe.prepareLeaf({ k: forceDown(h, epoch), h: [] });
       const capsule = chunks(capsuleOf(sealTo(bob, epoch)), 48).map(group.decodeG1);
-      return group.pairingProduct(capsule, leaf).isOne();
+      return isOne(group.pairingProduct(capsule, leaf));
     };
     bob.advance(BLOCK + 32);
     const [a, b] = nodesOf(bob.ratchet);
@@ -99,15 +109,12 @@ describe('what is kept gives nothing erased back', () => {
     const bob = await person('Bob', BLOCK);
     const random = seededRandom('cache');
     // The third entry's lines are those of k₀, which is the same for all siblings unless re-randomised.
-    const linesOf = (epoch) => {
-      const { p } = deriveLeaf(bob.ratchet, epoch, random)[2];
-      return Buffer.from(wasmMemory().subarray(p, p + 1024));
-    };
+    const linesOf = (epoch) => Buffer.from(bytesOf(deriveLeaf(bob.ratchet, epoch, random)[2]));
     expect(equalBytes(linesOf(BLOCK + 1), linesOf(BLOCK + 2))).toBe(false);
   });
 });
 
-describe('memory', () => {
+onEachBackend((backend) => {
   test('an update zeroes the ratchet that it replaces', async () => {
     const bob = await person('Bob');
     const old = bob.ratchet.keys;
@@ -115,7 +122,8 @@ describe('memory', () => {
     expect(old.every((byte) => byte === 0)).toBe(true);
   });
 
-  test('no operation leaves anything on the whole of the stack', async () => {
+  // The addon's stack has a test of its own, in C.
+  test.runIf(backend === 'wasm')('no operation leaves anything on the whole of the stack', async () => {
     const bob = await person('Bob', BLOCK);
     bob.advance(BLOCK + 37);
     bob.engine.open(sealTo(bob, BLOCK + 118));
@@ -128,18 +136,20 @@ describe('memory', () => {
     ).toBe(-1);
   });
 
-  test('values and the stack are zeroed when their scope ends, even by an error', async () => {
-    await group.initPairing();
+  test('values and the stack are zeroed when their scope ends, even by an error', () => {
     let scalar;
     let image;
     const work = () => {
       scalar = group.randomScalar(seededRandom('secret'));
-      image = Buffer.from(scalar.a_.slice(0, 8).buffer);
-      mcl.neg(scalar);
-      expect(wasmMemory().includes(image)).toBe(true);
+      image = Buffer.from(bytesOf(scalar).subarray(0, 32));
+      group.add(scalar, scalar);
+      expect(wasmMemory().includes(image)).toBe(backend === 'wasm');
       throw new Error('stop');
     };
     expect(() => group.withSecrets(work)).toThrow('stop');
-    expect([scalar.isZero(), wasmMemory().includes(image)]).toEqual([true, false]);
+    expect([bytesOf(scalar).every((byte) => byte === 0), wasmMemory().includes(image)]).toEqual([
+      true,
+      false,
+    ]);
   });
 });

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { onEachBackend } from '../support/backends.ts';
 import * as reference from '../support/reference.ts';
 import { computeVectors, EPOCH, vectorRandom } from './vectors.ts';
 
@@ -12,8 +13,10 @@ const published = Object.fromEntries(
 );
 const bytes = (name) => Buffer.from(published[name], 'hex');
 
-test('the product computes the published vectors', async () => {
-  expect(await computeVectors()).toEqual(published);
+onEachBackend(() => {
+  test('the product computes the published vectors', async () => {
+    expect(await computeVectors()).toEqual(published);
+  });
 });
 
 test('a second implementation makes the same keys and capsule, and opens the packet', () => {

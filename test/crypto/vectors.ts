@@ -27,7 +27,7 @@ function identity(name) {
   const random = vectorRandom(name);
   const secrets = { signing: random(32), exchange: random(32) };
   const master = hibe.setup(random);
-  const leaf = hibe.nodeKey(master, hibeIdOf(leafOf(EPOCH)), group.tabulateGenerator2(), random);
+  const [leaf] = hibe.nodeKeys(master, [hibeIdOf(leafOf(EPOCH))], random);
   const card = issueCard(secrets, { serial: 1, hibeKey: hibe.encodePublicKey(master), name });
   return { secrets, card, leaf: hibe.encodeNodeKey(leaf) };
 }

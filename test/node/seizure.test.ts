@@ -1,8 +1,7 @@
 /** Someone who recorded a packet takes everything that the recipient's machine holds. */
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import mcl from 'mcl-wasm';
-import { expect, test } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
 import * as group from '../../src/core/crypto/bls12-381.ts';
 import { decapsulate, prepareLeaf } from '../../src/core/crypto/hibe.ts';
 import { decodeSecretState } from '../../src/core/crypto/secret-state.ts';
@@ -10,12 +9,14 @@ import { cardFromText } from '../../src/core/formats/card-text.ts';
 import { capsuleOf, epochOf } from '../../src/core/formats/packet.ts';
 import { chunks } from '../../src/core/util/bytes.ts';
 import { Vault } from '../../src/main/vault/vault.ts';
-import { breaks, nodesOf, wasmMemory } from '../support/attack.ts';
+import { breaks, bytesOf, nodesOf, wasmMemory } from '../support/attack.ts';
+import { backends } from '../support/backends.ts';
 import { onVirtualTime, pass, passUntil, startLocal, startRelay } from '../support/local-nodes.ts';
 import { scratchFolder } from '../support/process.ts';
 import { packetsIn, tap } from '../support/wire.ts';
 
 onVirtualTime();
+beforeAll(() => group.setBackend(backends.wasm));
 const passphrase = 'correct horse';
 
 function image(node) {
@@ -34,8 +35,8 @@ function traces(leaf, packet) {
     const lines = prepareLeaf(leaf);
     const found = [
       ...chunks(leaf.bytes, 48),
-      ...leaf.k.map((point) => new Uint8Array(mcl.normalize(point).a_.buffer, 0, 48)),
-      ...lines.map(({ p }) => wasmMemory().subarray(p + 5000, p + 5048)),
+      ...leaf.k.map((point) => bytesOf(point).subarray(0, 48)),
+      ...lines.map((each) => bytesOf(each).subarray(5000, 5048)),
       ...chunks(decapsulate(lines, capsuleOf(packet)), 48),
     ].map((bytes) => Buffer.from(bytes));
     lines.forEach(group.destroyLines);

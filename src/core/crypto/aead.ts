@@ -10,6 +10,19 @@ const LABEL = utf8('fosam/1 packet');
 /** Writes the plaintext once the header is known, so that its author can vouch for both. */
 export type Write = (header: Uint8Array) => Uint8Array;
 
+/** `decrypt` throws if the tag is wrong. */
+export type AesGcm = (
+  key: Uint8Array,
+  nonce: Uint8Array,
+) => Record<'encrypt' | 'decrypt', (bytes: Uint8Array) => Uint8Array>;
+
+let aesGcm: AesGcm = gcm;
+
+/** AES in JavaScript runs anywhere, but indexes tables by its key. A platform that has a better one hands it over. */
+export function setAesGcm(platforms: AesGcm): void {
+  aesGcm = platforms;
+}
+
 export function encrypt(secret: Uint8Array, salt: Uint8Array, header: Uint8Array, write: Write): Uint8Array {
   const plaintext = write(header);
   const padded = new Uint8Array(paddedLength(plaintext.length));
@@ -34,11 +47,11 @@ function withCipher<Result>(
   secret: Uint8Array,
   salt: Uint8Array,
   header: Uint8Array,
-  use: (cipher: ReturnType<typeof gcm>) => Result,
+  use: (cipher: ReturnType<AesGcm>) => Result,
 ): Result {
   const material = hkdf(sha256, secret, salt, concat(LABEL, header), 44);
   try {
-    return use(gcm(material.subarray(0, 32), material.subarray(32)));
+    return use(aesGcm(material.subarray(0, 32), material.subarray(32)));
   } finally {
     zero(material);
   }

@@ -9,7 +9,7 @@ import { capsuleOf, encodeHeader } from '../formats/packet.ts';
 import { concat, zero } from '../util/bytes.ts';
 import type { Random } from '../util/random.ts';
 import { decrypt, encrypt, type Write } from './aead.ts';
-import { tabulateGenerator2, withSecrets } from './bls12-381.ts';
+import { withSecrets } from './bls12-381.ts';
 import * as hibe from './hibe.ts';
 import { contains, coverFrom, DEPTH, hibeIdOf, leafOf, type TreeNode } from './tree.ts';
 
@@ -33,11 +33,9 @@ export function fsKeyGen(
 ): { publicKey: Uint8Array; ratchet: Ratchet } {
   return withSecrets(() => {
     const master = hibe.setup(random);
-    const lift = tabulateGenerator2();
-    const keys = coverFrom(oldest).map((node, i, cover) => {
-      onProgress?.(i / cover.length);
-      return withSecrets(() => hibe.encodeNodeKey(hibe.nodeKey(master, hibeIdOf(node), lift, random)));
-    });
+    const keys = hibe
+      .nodeKeys(master, coverFrom(oldest).map(hibeIdOf), random, onProgress)
+      .map(hibe.encodeNodeKey);
     return { publicKey: hibe.encodePublicKey(master), ratchet: { oldest, keys: join(keys) } };
   });
 }

@@ -17,6 +17,7 @@ import {
   add,
   decodeG1,
   decodeG2,
+  digitTimes,
   encodeGT,
   encodePoints,
   type Four,
@@ -28,6 +29,7 @@ import {
   generator1,
   generator2,
   type Lines,
+  liftToG2,
   negate,
   pairing,
   pairingProduct,
@@ -35,7 +37,6 @@ import {
   precomputeLines,
   randomScalar,
   type Scalar,
-  smallScalar,
   times,
 } from './bls12-381.ts';
 import { DEPTH } from './tree.ts';
@@ -89,13 +90,23 @@ export function decodePublicKey(bytes: Uint8Array): PublicKey {
   return { a: pair(0), Z, base: pairing(at(points, 2 * DEPTH + 4), generator2()) };
 }
 
-/** HIBE.SkGen. `lift` is x ↦ [x]₂. */
-export function nodeKey(
+/** HIBE.SkGen, for several nodes, since points are much cheaper to make together. */
+export function nodeKeys(
   master: MasterSecret,
-  id: number[],
-  lift: (x: Scalar) => G2,
+  ids: number[][],
   random: Random,
-): NodeKey {
+  onProgress?: (share: number) => void,
+): NodeKey[] {
+  const exponents = ids.map((id) => keyExponents(master, id, random));
+  const points = liftToG2(
+    exponents.flatMap(({ k, h }) => [...k, ...h]),
+    onProgress,
+  );
+  return exponents.map(({ k, h }) => ({ k: points.splice(0, k.length), h: points.splice(0, h.length) }));
+}
+
+/** The scalars x of a node key's points [x]₂. */
+function keyExponents(master: MasterSecret, id: number[], random: Random): { k: Scalar[]; h: Scalar[] } {
   const X = combine(master.x, id);
   const Y = combine(master.y, id);
   const deeper = master.x.flatMap((xi, i) => (i > id.length ? [xi, at(master.y, i)] : []));
@@ -104,7 +115,7 @@ export function nodeKey(
     return [...t, ...[X, Y, ...deeper].map((vector) => dot(vector, t))];
   };
   const k = freshRow().map((entry, i) => (i === 2 || i === 3 ? add(entry, at(master.prime, i - 2)) : entry));
-  return { k: k.map(lift), h: id.length < DEPTH ? freshRow().map(lift) : [] };
+  return { k, h: id.length < DEPTH ? freshRow() : [] };
 }
 
 /**
@@ -124,8 +135,7 @@ export function delegate(parent: NodeKey, path: number[], random: Random): NodeK
 }
 
 function stepDown(row: G2[], digit: number): G2[] {
-  const d = smallScalar(digit);
-  const absorb = (i: number): G2 => add(at(row, i), times(d, at(row, i + 2)));
+  const absorb = (i: number): G2 => add(at(row, i), digitTimes(digit, at(row, i + 2)));
   return [at(row, 0), at(row, 1), absorb(2), absorb(3), ...row.slice(6)];
 }
 
@@ -182,7 +192,11 @@ function decodePoints(bytes: Uint8Array): G1[] | null {
 
 /** v₀ + Σ idᵢ·vᵢ. */
 function combine<Element extends Scalar | G1>(v: Pair<Element>[], id: number[]): Pair<Element> {
-  return id.reduce((sum, digit, i) => plus(sum, scaled(smallScalar(digit), at(v, i + 1))), at(v, 0));
+  const term = (digit: number, [v0, v1]: Pair<Element>): Pair<Element> => [
+    digitTimes(digit, v0),
+    digitTimes(digit, v1),
+  ];
+  return id.reduce((sum, digit, i) => plus(sum, term(digit, at(v, i + 1))), at(v, 0));
 }
 
 function plus<Element extends Scalar | G1>(u: Pair<Element>, v: Pair<Element>): Pair<Element> {

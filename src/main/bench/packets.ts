@@ -1,15 +1,15 @@
 /** Distinct packets for load. Their capsule is valid, so each costs a chat node a whole trial decryption. */
 
 import { targetEpoch } from '../../core/clock/epoch.ts';
-import { initPairing } from '../../core/crypto/bls12-381.ts';
 import { dummyPacket } from '../../core/crypto/dummy.ts';
 import { HEADER_BYTES } from '../../core/formats/packet.ts';
 import type { Lifetime } from '../../core/limits.ts';
 import { readUint, uint } from '../../core/util/bytes.ts';
+import { startCryptography } from '../crypto/start.ts';
 import { systemRandom } from '../node/system.ts';
 
 export async function packetMaker(lifetime: Lifetime): Promise<() => Uint8Array> {
-  await initPairing();
+  await startCryptography();
   const template = dummyPacket(0, systemRandom);
   let count = 0;
   return () => {

@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import type { OwnKeys } from '../../../core/crypto/engine.ts';
 import { profileLocked, Refusal } from '../../../core/util/refusal.ts';
+import { choosePairing } from '../../crypto/pairing.ts';
 import { type Answer, type Argument, type CryptoJob, type Method, postCopy, type Report } from './jobs.ts';
 
 /** About 15 MiB each. Three keep up with a saturated radio. */
@@ -42,6 +43,8 @@ export class CryptoPool {
   #closed = false;
 
   constructor({ spawnWorker, workers }: PoolOptions = {}) {
+    // Each worker makes the same choice. If it is refused, say why here rather than let them die of it.
+    choosePairing();
     this.#spawnWorker =
       spawnWorker ??
       (() => new Worker(new URL('./crypto-worker.js', import.meta.url), { resourceLimits: LIMITS }));
