@@ -31,6 +31,8 @@ export const status = z.object({
   /** What was discarded since the start, by reason. */
   drops: z.record(z.string(), z.number()),
   neighbours: z.array(neighbour),
+  /** What computes the pairings: blst, or mcl-wasm, which is slower and not constant-time. */
+  pairing: z.enum(['native', 'wasm']),
   /** Absent on a node that has no radio by design, such as the demo's. */
   radio: radio.optional(),
 });

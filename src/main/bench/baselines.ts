@@ -1,11 +1,19 @@
-/** The arithmetic of one trial decryption and nothing else, on each library, with the key's lines precomputed. */
+/** The arithmetic of one trial decryption and nothing else, in each library's own calls. */
 import { bls12_381 as bls } from '@noble/curves/bls12-381.js';
 import mcl from 'mcl-wasm';
-import { type Four, G1_BYTES, generator2, precomputeLines } from '../../core/crypto/bls12-381.ts';
+import { type Four, G1_BYTES, G2_GENERATOR } from '../../core/crypto/bls12-381.ts';
 import { chunks } from '../../core/util/bytes.ts';
+import type { PairingChoice } from '../crypto/pairing.ts';
 
-export function bareMclDecryption(capsule: Uint8Array): () => unknown {
-  const lines = precomputeLines(generator2());
+/** On the library that the product is using. */
+export function bareDecryption(pairing: PairingChoice, capsule: Uint8Array): () => unknown {
+  return pairing.backend === 'native'
+    ? () => pairing.addon.plainDecapsulation(capsule)
+    : mclDecryption(capsule);
+}
+
+function mclDecryption(capsule: Uint8Array): () => unknown {
+  const lines = new mcl.PrecomputedG2(mcl.deserializeHexStrToG2(G2_GENERATOR));
   return () => {
     const [c0, c1, c2, c3] = chunks(capsule, G1_BYTES).map((bytes) => {
       const point = new mcl.G1();

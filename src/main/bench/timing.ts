@@ -1,7 +1,14 @@
-export function elapsedMs(work: () => unknown): number {
-  const start = performance.now();
+/** Processor time, which other programs do not add to. Windows counts it in steps of 16 ms, so there it is real time. */
+function spentMs(): number {
+  if (process.platform === 'win32') return performance.now();
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
+export function costMs(work: () => unknown): number {
+  const start = spentMs();
   work();
-  return performance.now() - start;
+  return spentMs() - start;
 }
 
 export function percentile(values: number[], share: number): number {
@@ -21,7 +28,7 @@ export function race<Name extends string>(
   contenders: Record<Name, () => unknown>,
 ): Record<Name, number> {
   const entries = Object.entries<() => unknown>(contenders);
-  const times = Array.from({ length: rounds }, () => entries.map(([, work]) => elapsedMs(work)));
+  const times = Array.from({ length: rounds }, () => entries.map(([, work]) => costMs(work)));
   const medians = entries.map(([name], i) => [name, median(times.map((round) => round[i] ?? 0))]);
   return Object.fromEntries(medians);
 }

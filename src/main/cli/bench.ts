@@ -1,5 +1,6 @@
 /** `bench`. */
 import { type Command, Option } from 'commander';
+import { choosePairing } from '../crypto/pairing.ts';
 import { examples } from './options.ts';
 import { print, printJson } from './output.ts';
 
@@ -15,8 +16,9 @@ export function addBenchCommand(program: Command): void {
     .addOption(new Option('--only <parts...>', 'run just these').choices(ALL))
     .addHelpText('after', examples('fosam bench', 'fosam bench --long --json', 'fosam bench --only junk'))
     .action(async (options: { json?: boolean; long?: boolean; only?: (typeof ALL)[number][] }) => {
-      const { MEASUREMENTS, tableRows } = await import('../bench/report.ts');
-      const all = {};
+      const { MEASUREMENTS, pairingRow, tableRows } = await import('../bench/report.ts');
+      const all = { pairing: choosePairing().backend };
+      if (!options.json) print(pairingRow(all.pairing));
       for (const part of options.only ?? (options.long ? ALL : QUICK)) {
         const figures = await MEASUREMENTS[part]();
         Object.assign(all, figures);

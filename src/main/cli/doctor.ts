@@ -2,6 +2,7 @@
 import type { Command } from 'commander';
 import type { Finding } from '../../core/api/radio.ts';
 import { diagnose } from '../doctor/diagnose.ts';
+import { type PairingFinding, pairingFinding } from '../doctor/pairing.ts';
 import { grantBluetooth } from '../links/ble/linux/grant.ts';
 import { probe } from '../links/ble/probe.ts';
 import { forkRadio } from '../links/ble/spawn.ts';
@@ -32,13 +33,15 @@ export function addDoctorCommand(program: Command): void {
         profile,
         neighboursDisagree: false,
       });
-      if (flags.json) printJson(diagnosis);
-      else diagnosis.findings.forEach(printFinding);
-      if (!diagnosis.ok) process.exitCode = 1;
+      const pairing = pairingFinding();
+      const ok = diagnosis.ok && !pairing.problem;
+      if (flags.json) printJson({ ...diagnosis, ok, pairing });
+      else [...diagnosis.findings, pairing].forEach(printFinding);
+      if (!ok) process.exitCode = 1;
     });
 }
 
-function printFinding({ adapter, problem, text, remedy }: Finding): void {
+function printFinding({ adapter, problem, text, remedy }: Finding | PairingFinding): void {
   print(`${(problem ? 'PROBLEM' : 'ok').padEnd(9)}${text}${adapter ? ` (${adapter})` : ''}`);
   if (remedy) print(`${''.padEnd(9)}${remedy}`);
 }

@@ -20,7 +20,10 @@ export function addCommonOptions(program: Command): void {
       0,
     )
     .configureHelp({ showGlobalOptions: true })
-    .addHelpText('after', '\nFOSAM_PASSPHRASE unlocks a profile, and protects a new one.');
+    .addHelpText(
+      'after',
+      '\nFOSAM_PASSPHRASE unlocks a profile, and protects a new one.\nFOSAM_PAIRING=native or wasm forces a back end for the pairings.',
+    );
 }
 
 export function commonOptions(command: Command): Common {

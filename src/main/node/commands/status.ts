@@ -1,10 +1,12 @@
 import type { commands, Status } from '../../../core/api/mesh.ts';
 import { epochAt, oldestEpochAt } from '../../../core/clock/epoch.ts';
+import { choosePairing } from '../../crypto/pairing.ts';
 import type { CommandGroup, Context } from '../context.ts';
 import type { ProfileState } from '../profile-state.ts';
 
 export function statusCommands(context: Context, profileState: ProfileState): CommandGroup<typeof commands> {
   const { mesh, emit } = context;
+  const { backend: pairing } = choosePairing();
 
   function status(): Status {
     const now = mesh.now();
@@ -23,6 +25,7 @@ export function statusCommands(context: Context, profileState: ProfileState): Co
       packetsHeld: store.count,
       drops: { ...traffic.drops, ...messenger?.inbound.drops },
       neighbours: mesh.neighbours(),
+      pairing,
       radio: context.radio?.(),
     };
   }
