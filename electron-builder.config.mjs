@@ -28,7 +28,7 @@ export default {
     'resources/tray-*.png',
     // These compile against one runtime's own headers, and cannot hold a mesh. The command line offers them.
     '!node_modules/@abandonware/**',
-    '!node_modules/**/prebuilds/android-*/**',
+    '!node_modules/**/prebuilds/{android,ios}-*/**',
   ],
   // Workers and the radio's script load from the archive; a native library cannot.
   asarUnpack: ['**/*.node'],

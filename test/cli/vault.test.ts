@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { cleanUp, fosam, scratchFolder, startNode, until } from '../support/process.ts';
@@ -48,4 +48,19 @@ test('wipe needs --yes, and then destroys a profile that is in use; nothing priv
   expect(a.stderr() + b.stderr()).not.toMatch(
     new RegExp(`marker|secret|${a.fingerprint}|${b.fingerprint}`, 'i'),
   );
+});
+
+test('wipe refuses a folder that was never a profile, and has nothing to do where there is none', async () => {
+  const folder = scratchFolder();
+  writeFileSync(join(folder, 'settings.json'), '{"editor.fontSize": 14}');
+  mkdirSync(join(folder, 'browser'));
+  expect(await fosam(['wipe', '--yes', '--profile', folder])).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('is not a FoSAM profile'),
+  });
+  expect(readdirSync(folder).sort()).toEqual(['browser', 'settings.json']);
+  expect(await fosam(['wipe', '--yes', '--profile', join(folder, 'none')])).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('There is no profile'),
+  });
 });

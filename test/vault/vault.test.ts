@@ -6,24 +6,9 @@ import { Vault } from '../../src/main/vault/vault.ts';
 import { snapshot } from '../support/files.ts';
 import { cleanUp, scratchFolder } from '../support/process.ts';
 import { quick } from '../support/seeded.ts';
+import { contents, FILLED, filled } from './support.ts';
 
 afterAll(cleanUp);
-
-async function filled(credentials = {}) {
-  const folder = scratchFolder();
-  const { vault } = await Vault.open(folder, credentials);
-  await vault.saveSecrets(Uint8Array.of(1, 2, 3));
-  vault.put('first', 'one');
-  vault.put('second', { text: 'two' });
-  await vault.commit();
-  return { folder, vault };
-}
-
-async function contents(folder, credentials = {}) {
-  const { secrets, stored } = await Vault.open(folder, credentials);
-  return { secrets: [...secrets], ...Object.fromEntries(stored) };
-}
-const FILLED = { secrets: [1, 2, 3], first: 'one', second: { text: 'two' } };
 
 function edit(path, change) {
   const bytes = readFileSync(path);

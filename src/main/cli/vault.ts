@@ -1,10 +1,11 @@
 /** `passphrase`, `confirm-date` and `wipe`. */
+import { existsSync, readdirSync } from 'node:fs';
 import type { Command } from 'commander';
 import { Refusal } from '../../core/util/refusal.ts';
 import { wipeProfile } from '../vault/wipe.ts';
 import { withProfile } from './one-shot.ts';
 import { commonOptions, examples } from './options.ts';
-import { print, readStdin } from './output.ts';
+import { print, printError, readStdin } from './output.ts';
 
 export function addVaultCommands(program: Command): void {
   program
@@ -38,9 +39,11 @@ export function addVaultCommands(program: Command): void {
       const { profile } = commonOptions(command);
       if (!options.yes)
         throw new Refusal('unconfirmed', `Add --yes to destroy the profile ${profile} for good.`);
-      print(
-        (await wipeProfile(profile)) ? 'The profile is destroyed.' : `There is no profile in ${profile}.`,
-      );
+      if (await wipeProfile(profile, ({ message }) => printError(message)))
+        print('The profile is destroyed.');
+      else if (!existsSync(profile) || readdirSync(profile).length === 0)
+        print(`There is no profile in ${profile}.`);
+      else throw new Refusal('notAProfile', `${profile} is not a FoSAM profile. Nothing was changed.`);
     });
 }
 

@@ -49,6 +49,11 @@ export function decodeEntry(key: Uint8Array, journal: Uint8Array, location: Entr
   return Buffer.from(plain.buffer).toString();
 }
 
+/** The first entry replaces nothing, so that field is zero, as it is in no text file. */
+export function startsAsJournal(bytes: Uint8Array): boolean {
+  return bytes.length >= HEADER_BYTES && readUint(bytes, 4, 6) === 0;
+}
+
 export function scanJournal(key: Uint8Array, journal: Uint8Array): Survey {
   const live = new Map<number, EntryLocation>();
   const unerased: EntryLocation[] = [];

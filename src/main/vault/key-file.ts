@@ -7,18 +7,28 @@
  *   "FoSAMvlt" ‖ version (2) ‖ length (2) ‖ JSON { generation, protection, root } ‖ zeros ‖ SHA-256 (32)
  */
 import { createHash } from 'node:crypto';
-import { readFile, rename, rm } from 'node:fs/promises';
+import { access, readFile, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { chunks, concat, equalBytes, Reader, readUint, uint, utf8, zero } from '../../core/util/bytes.ts';
 import { Refusal } from '../../core/util/refusal.ts';
 import { box, unbox } from './box.ts';
-import { damaged, errorCode, KEY_FILE, otherSide, patchFile, type Side, syncFolder } from './files.ts';
+import {
+  damaged,
+  errorCode,
+  KEY_DRAFT,
+  KEY_FILE,
+  otherSide,
+  patchFile,
+  type Side,
+  syncFolder,
+} from './files.ts';
 import { protection, type Wrapping } from './protection.ts';
 
 export const VAULT_VERSION = 1;
 const MAGIC = utf8('FoSAMvlt');
 const SLOT_BYTES = 4096;
+export const KEY_FILE_BYTES = 2 * SLOT_BYTES;
 const CHECKED_BYTES = SLOT_BYTES - 32;
 
 /** The first `length` bytes of one of a pair of files, under `key`. */
@@ -51,15 +61,19 @@ export async function readKeyFile(folder: string): Promise<KeyFile | null> {
   return bytes && decodeKeyFile(bytes);
 }
 
+export function startsAsKeyFile(bytes: Uint8Array): boolean {
+  return equalBytes(bytes.subarray(0, MAGIC.length), MAGIC);
+}
+
 export function decodeKeyFile(bytes: Uint8Array): KeyFile {
-  const version = equalBytes(bytes.subarray(0, MAGIC.length), MAGIC) ? readUint(bytes, MAGIC.length, 2) : 0;
+  const version = startsAsKeyFile(bytes) ? readUint(bytes, MAGIC.length, 2) : 0;
   if (version > VAULT_VERSION) {
     throw new Refusal(
       'vaultNewer',
       `The vault has version ${version} and needs a newer FoSAM. Nothing was changed.`,
     );
   }
-  if (bytes.length !== 2 * SLOT_BYTES) throw damaged(`${KEY_FILE} is truncated or has the wrong size`);
+  if (bytes.length !== KEY_FILE_BYTES) throw damaged(`${KEY_FILE} is truncated or has the wrong size`);
   const [first, second] = chunks(bytes, SLOT_BYTES).map(decodeSlot);
   const newest = (first?.generation ?? -1) >= (second?.generation ?? -1) ? first : second;
   if (!newest) throw damaged(`${KEY_FILE} is unreadable`);
@@ -93,12 +107,30 @@ export function encodeSlot(generation: number, wrapping: Wrapping, { secrets, jo
 }
 
 export async function createKeyFile(folder: string, bytes: Uint8Array): Promise<void> {
-  const draft = join(folder, `${KEY_FILE}.new`);
+  const draft = join(folder, KEY_DRAFT);
   try {
     await patchFile(draft, [{ at: 0, bytes: concat(bytes, bytes) }], 'create');
     await rename(draft, join(folder, KEY_FILE));
   } finally {
     await rm(draft, { force: true });
+  }
+  await syncFolder(folder);
+}
+
+/**
+ * Makes a file of the vault. A wipe removes the key file before it looks for the others, so whichever of the two
+ * comes second removes this one.
+ */
+export async function createBesideKeyFile(folder: string, name: string, bytes: Uint8Array): Promise<void> {
+  const [path, keyFile] = [join(folder, name), join(folder, KEY_FILE)];
+  await access(keyFile);
+  try {
+    await patchFile(path, [{ at: 0, bytes }], 'create');
+  } finally {
+    await access(keyFile).catch(async (error: unknown) => {
+      if (errorCode(error) === 'ENOENT') await rm(path, { force: true });
+      throw error;
+    });
   }
   await syncFolder(folder);
 }

@@ -3,17 +3,19 @@
  *
  * It holds one blob of secrets, replaced whole under a new key each time, and a journal of small records.
  * A change is first written where nothing refers to it, and then made real by overwriting the key file.
+ *
+ * Strangers can cause writes to the journal, and erasure is a write of the secrets, so each has its own queue.
+ * They meet only at the key file, where the secrets wait for one overwrite at most.
  */
 import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { Records, Stored } from '../../core/chat/records.ts';
 import { equalBytes, zero } from '../../core/util/bytes.ts';
 import { profileLocked } from '../../core/util/refusal.ts';
 import { Mutex } from '../mutex.ts';
 import { box, unbox } from './box.ts';
+import { Compaction } from './compaction.ts';
 import {
   damaged,
   explainDiskError,
@@ -21,12 +23,14 @@ import {
   KEY_FILE,
   otherSide,
   patchFile,
+  readRange,
+  SECRETS_BYTES,
   SECRETS_FILES,
   type Side,
-  syncFolder,
 } from './files.ts';
-import { decodeEntry, type EntryLocation, encodeEntry, erasureOf, scanJournal } from './journal.ts';
+import { type Changes, JournalFile } from './journal-file.ts';
 import {
+  createBesideKeyFile,
   createKeyFile,
   type Extent,
   encodeSlot,
@@ -45,11 +49,6 @@ import {
   wrongPassphrase,
 } from './protection.ts';
 
-/** Both files of secrets are this large from the start, so that erasure goes on when the disk is full. */
-const SECRETS_BYTES = 232 * 1024;
-/** The journal is rewritten when its waste passes its live records by this much: a constant cost a record. */
-const WASTE_BYTES = 256 * 1024;
-
 export interface Opened {
   vault: Vault;
   /** Null until some have been saved. */
@@ -63,12 +62,13 @@ export class Vault implements Records {
   #root: Root;
   #generation: number;
   #stale: Side | null;
-  #locations = new Map<string, EntryLocation>();
-  #liveBytes = 0;
-  #unerased: EntryLocation[] = [];
-  /** JSON by key; null to delete. */
-  readonly #staged = new Map<string, string | null>();
-  readonly #mutex = new Mutex();
+  #journal: JournalFile;
+  #compaction: Compaction | undefined;
+  readonly #staged: Changes = new Map();
+  /** The commit that has not begun yet. Everyone who asks meanwhile shares it. */
+  #nextCommit: Promise<void> | undefined;
+  /** Work that needs several takes them in this order. */
+  readonly #queues = { journal: new Mutex(), secrets: new Mutex(), root: new Mutex() };
   #closed = false;
 
   private constructor(folder: string, wrapping: Wrapping, root: Root, file?: KeyFile) {
@@ -77,6 +77,7 @@ export class Vault implements Records {
     this.#root = root;
     this.#generation = file?.slot.generation ?? 0;
     this.#stale = file?.stale ?? null;
+    this.#journal = new JournalFile(folder, root.journal);
   }
 
   /** Opens the vault in `folder`, or creates it. Nothing is written unless all of it has been read. */
@@ -119,99 +120,90 @@ export class Vault implements Records {
 
   /** Stores all that was put or deleted, or none of it. After a failure it is tried again with the next. */
   commit(): Promise<void> {
-    return this.#exclusively(async () => {
-      await this.#append();
-      await this.#eraseReplaced();
-      if (this.#root.journal.length < 2 * this.#liveBytes + WASTE_BYTES) return;
+    if (this.#closed) return Promise.reject(profileLocked());
+    this.#nextCommit ??= this.#inTurn('journal', async () => {
+      this.#nextCommit = undefined;
+      await this.#mendRoot();
+      const written = await this.#appendStaged();
       // Compaction only reclaims space. If there is no room for it, the commit has still succeeded.
-      await this.#rewriteJournal(this.#root.secrets, this.#wrapping).catch(() => undefined);
+      if (!this.#closed) await this.#compactFurther(written).catch(() => this.#dropCompaction());
     });
+    return this.#nextCommit;
   }
 
   /** Replaces the secrets, and zeroes the argument. When this returns, the old ones cannot be read. */
   saveSecrets(secrets: Uint8Array): Promise<void> {
-    return this.#exclusively(async () => {
-      await this.#switchTo({ ...this.#root, secrets: await this.#writeSecrets(secrets) }, this.#wrapping);
+    return this.#inTurn('secrets', async () => {
+      await this.#switchTo({ secrets: await this.#writeSecrets(secrets) });
     }).finally(() => zero(secrets));
   }
 
   /** Re-encrypts everything under new keys, since the old key file may linger on the disk. */
   reprotect(current: string | undefined, next: Credentials): Promise<void> {
-    return this.#exclusively(async () => {
+    return this.#inTurn('journal', async () => {
       const { protection, key } = this.#wrapping;
       if (protection.kind === 'passphrase') {
         if (!current || !equalBytes(await wrappingKey(protection, { passphrase: current }), key))
           throw wrongPassphrase();
       }
       const wrapping = await newWrapping(next);
-      const secrets = await this.#readSecrets();
-      const extent = secrets
-        ? await this.#writeSecrets(secrets).finally(() => zero(secrets))
-        : this.#root.secrets;
-      await this.#rewriteJournal(extent, wrapping);
+      await this.#mendRoot();
+      this.#dropCompaction();
+      const compaction = new Compaction(this.#journal);
+      while (!compaction.done) {
+        // A lock does not wait for the whole history to be copied.
+        if (this.#closed) throw profileLocked();
+        await compaction.advance(0);
+      }
+      await this.#queues.secrets.run(async () => {
+        const secrets = await this.#readSecrets();
+        const rewritten = secrets && {
+          secrets: await this.#writeSecrets(secrets).finally(() => zero(secrets)),
+        };
+        await this.#switchTo({ ...rewritten, journal: compaction.copy.extent }, wrapping);
+      });
+      await this.#replaceJournal(compaction.copy);
     });
   }
 
-  /** Waits for writes under way, and forgets the keys. */
+  /** Waits for the writes already asked for, which are two commits at most, and forgets the keys. */
   async close(): Promise<void> {
     this.#closed = true;
-    await this.#mutex.idle();
+    await this.#queues.journal.idle();
+    await this.#queues.secrets.idle();
     this.#staged.clear();
+    this.#dropCompaction();
     zero(this.#wrapping.key, this.#root.secrets.key, this.#root.journal.key);
   }
 
-  #exclusively(work: () => Promise<void>): Promise<void> {
+  #inTurn(queue: 'journal' | 'secrets', work: () => Promise<void>): Promise<void> {
     if (this.#closed) return Promise.reject(profileLocked());
-    const turn = this.#mutex.run(async () => {
-      // The spare files may be overwritten only once neither copy of the root points to them.
-      if (this.#stale !== null) await this.#switchTo(this.#root, this.#wrapping);
-      await work();
-    });
-    return turn.catch((error: unknown) => {
+    return this.#queues[queue].run(work).catch((error: unknown) => {
       throw explainDiskError(error, this.#folder);
     });
   }
 
   async #load(): Promise<Opened> {
     const secrets = await this.#readSecrets();
-    const journal = await this.#read(JOURNAL_FILES, this.#root.journal);
-    const { live, unerased } = scanJournal(this.#root.journal.key, journal);
-    const stored = new Map<string, unknown>();
-    for (const location of live) {
-      const [key, value] = JSON.parse(decodeEntry(this.#root.journal.key, journal, location)) as [
-        string,
-        unknown,
-      ];
-      stored.set(key, value);
-      this.#locations.set(key, location);
-      this.#liveBytes += location.size;
-      if (stored.size % 256 === 0) await yieldToEventLoop();
-    }
-    this.#unerased = unerased;
+    const stored = await this.#journal.load();
     // Finishes an erasure that a crash interrupted.
     await this.commit();
     return { vault: this, secrets, stored };
   }
 
-  async #read(names: readonly [string, string], { side, length }: Extent): Promise<Uint8Array> {
-    if (length === 0) return new Uint8Array();
-    const bytes = await readFile(join(this.#folder, names[side]));
-    if (bytes.length < length) throw damaged(`${names[side]} is truncated`);
-    return bytes.subarray(0, length);
-  }
-
   async #readSecrets(): Promise<Uint8Array | null> {
-    if (this.#root.secrets.length === 0) return null;
-    const secrets = unbox(this.#root.secrets.key, await this.#read(SECRETS_FILES, this.#root.secrets));
+    const { side, length, key } = this.#root.secrets;
+    if (length === 0) return null;
+    const secrets = unbox(key, await readRange(join(this.#folder, SECRETS_FILES[side]), 0, length));
     if (!secrets) throw damaged('its keys are unreadable');
     return secrets;
   }
 
   async #writeSecrets(secrets: Uint8Array): Promise<Extent> {
+    await this.#mendRoot();
     for (const name of SECRETS_FILES) {
       if (this.#root.secrets.length > 0 && existsSync(join(this.#folder, name))) continue;
-      await patchFile(join(this.#folder, name), [{ at: 0, bytes: new Uint8Array(SECRETS_BYTES) }], 'create');
-      await syncFolder(this.#folder);
+      await createBesideKeyFile(this.#folder, name, new Uint8Array(SECRETS_BYTES));
     }
     const key = randomBytes(32);
     const bytes = box(key, secrets);
@@ -220,82 +212,66 @@ export class Vault implements Records {
     return { side, length: bytes.length, key };
   }
 
-  async #append(): Promise<void> {
-    const changes = [...this.#staged];
-    const { side, key, length: start } = this.#root.journal;
-    const entries: Uint8Array[] = [];
-    const located = new Map<string, EntryLocation | null>();
-    let length = start;
-    for (const [name, json] of changes) {
-      if (json === null && !this.#locations.has(name)) continue;
-      const entry = encodeEntry(key, length, json, this.#locations.get(name));
-      entries.push(entry);
-      located.set(name, json === null ? null : { offset: length, size: entry.length });
-      length += entry.length;
-      if (entries.length % 256 === 0) await yieldToEventLoop();
+  /** Returns how many bytes that took. */
+  async #appendStaged(): Promise<number> {
+    const journal = this.#journal;
+    const { length } = journal.extent;
+    // Even while the disk fails, a record that came and went must leave nothing here.
+    for (const [name, json] of this.#staged) {
+      if (json === null && !journal.locations.has(name)) this.#staged.delete(name);
     }
-    if (length > start) {
-      await this.#writeJournal(side, start, entries);
-      await this.#switchTo({ ...this.#root, journal: { side, key, length } }, this.#wrapping);
-    }
-    for (const [name, location] of located) this.#replace(name, location);
+    const changes = new Map(this.#staged);
+    await journal.append(changes, (extent) => this.#switchTo({ journal: extent }));
     for (const [name, json] of changes) if (this.#staged.get(name) === json) this.#staged.delete(name);
+    await journal.eraseReplaced();
+    return journal.extent.length - length;
   }
 
-  #replace(name: string, location: EntryLocation | null): void {
-    const old = this.#locations.get(name);
-    if (old) this.#unerased.push(old);
-    this.#liveBytes += (location?.size ?? 0) - (old?.size ?? 0);
-    if (location) this.#locations.set(name, location);
-    else this.#locations.delete(name);
+  async #compactFurther(written: number): Promise<void> {
+    if (this.#journal.isWasteful) this.#compaction ??= new Compaction(this.#journal);
+    const compaction = this.#compaction;
+    await compaction?.advance(written);
+    if (!compaction?.done) return;
+    await this.#switchTo({ journal: compaction.copy.extent });
+    this.#compaction = undefined;
+    await this.#replaceJournal(compaction.copy);
   }
 
-  async #eraseReplaced(): Promise<void> {
-    if (this.#unerased.length === 0) return;
-    const path = join(this.#folder, JOURNAL_FILES[this.#root.journal.side]);
-    await patchFile(path, this.#unerased.map(erasureOf), 'existing');
-    this.#unerased = [];
+  #dropCompaction(): void {
+    if (this.#compaction) zero(this.#compaction.copy.extent.key);
+    this.#compaction = undefined;
   }
 
-  /** Copies the live records to the other file under a new key, and switches to that and to `secrets`. */
-  async #rewriteJournal(secrets: Extent, wrapping: Wrapping): Promise<void> {
-    const old = this.#root.journal;
-    const journal = await this.#read(JOURNAL_FILES, old);
-    const next: Extent = { side: otherSide(old.side), length: 0, key: randomBytes(32) };
-    const locations = new Map<string, EntryLocation>();
-    const entries: Uint8Array[] = [];
-    for (const [name, location] of this.#locations) {
-      entries.push(encodeEntry(next.key, next.length, decodeEntry(old.key, journal, location)));
-      locations.set(name, { offset: next.length, size: location.size });
-      next.length += location.size;
-      if (entries.length % 256 === 0) await yieldToEventLoop();
-    }
-    await this.#writeJournal(next.side, 0, entries);
-    await this.#switchTo({ secrets, journal: next }, wrapping);
-    this.#locations = locations;
-    this.#unerased = [];
-    await rm(join(this.#folder, JOURNAL_FILES[old.side]), { force: true });
+  #replaceJournal(next: JournalFile): Promise<void> {
+    const old = this.#journal;
+    this.#journal = next;
+    return old.remove();
   }
 
-  async #writeJournal(side: Side, at: number, entries: Uint8Array[]): Promise<void> {
-    const patch = { at, bytes: Buffer.concat(entries) };
-    await patchFile(join(this.#folder, JOURNAL_FILES[side]), [patch], at === 0 ? 'create' : 'existing');
-    if (at === 0) await syncFolder(this.#folder);
+  /** After a failed switch, a spare file may be overwritten only once neither copy of the root points to it. */
+  async #mendRoot(): Promise<void> {
+    if (this.#stale !== null) await this.#switchTo({});
   }
 
-  async #switchTo(root: Root, wrapping: Wrapping): Promise<void> {
-    const slot = encodeSlot(++this.#generation, wrapping, root);
-    await overwriteKeyFile(this.#folder, slot, this.#stale ?? 0, (side) => {
-      this.#stale = side;
+  #switchTo(change: Partial<Root>, rewrapped?: Wrapping): Promise<void> {
+    return this.#queues.root.run(async () => {
+      const [root, wrapping] = [{ ...this.#root, ...change }, rewrapped ?? this.#wrapping];
+      const slot = encodeSlot(++this.#generation, wrapping, root);
+      let touched = this.#stale ?? 0;
+      try {
+        await overwriteKeyFile(this.#folder, slot, touched, (side) => {
+          touched = side;
+        });
+      } catch (error) {
+        this.#stale = touched;
+        throw error;
+      }
+      const kept = [root.secrets.key, root.journal.key, wrapping.key];
+      const held = [this.#root.secrets.key, this.#root.journal.key, this.#wrapping.key];
+      zero(...held.filter((key) => !kept.includes(key)));
+      this.#stale = null;
+      this.#root = root;
+      this.#wrapping = wrapping;
     });
-    const kept = [root.secrets.key, root.journal.key, wrapping.key];
-    zero(
-      ...[this.#root.secrets.key, this.#root.journal.key, this.#wrapping.key].filter(
-        (key) => !kept.includes(key),
-      ),
-    );
-    this.#stale = null;
-    this.#root = root;
-    this.#wrapping = wrapping;
   }
 }
