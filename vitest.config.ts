@@ -2,7 +2,11 @@ import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 const LONG = 'test/**/*.long.test.ts';
-const shared = { setupFiles: 'test/support/cryptography.ts', testTimeout: 120_000, hookTimeout: 120_000 };
+const shared = {
+  setupFiles: ['test/support/cryptography.ts', 'test/support/equality.ts'],
+  testTimeout: 120_000,
+  hookTimeout: 120_000,
+};
 
 export default defineConfig({
   test: {
