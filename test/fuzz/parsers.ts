@@ -53,7 +53,7 @@ const extent = { side: 0, length: 9, key };
 const slot = encodeSlot(
   1,
   { protection: { kind: 'keychain', sealed: 'AAAA' }, key },
-  { secrets: extent, journal: extent },
+  { secrets: extent, journal: extent, duressKey: key },
 );
 const entry = encodeEntry(key, 0, '["a",1]');
 const mail = `Content-Transfer-Encoding: quoted-printable\r\n\r\n${cardToText(card).slice(0, 300).replace(/.{70}/g, '$&=\r\n')}=3D`;

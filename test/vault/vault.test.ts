@@ -126,7 +126,7 @@ test.each([
   ['an altered record', 'unreadable', (at) => edit(at('journal.0'), (bytes) => bytes[70]++)],
   [
     'a newer version',
-    'version 2 and needs a newer FoSAM',
+    'version 3 and needs a newer FoSAM',
     (at) => edit(at('vault.key'), (bytes) => bytes[9]++),
   ],
 ])('%s is named, and nothing is overwritten', async (_name, cause, damage) => {

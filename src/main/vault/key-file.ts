@@ -4,9 +4,13 @@
  *
  * There are two copies, written one after the other, so that a power cut can tear only one. Each is:
  *
- *   "FoSAMvlt" ‖ version (2) ‖ length (2) ‖ JSON { generation, protection, root } ‖ zeros ‖ SHA-256 (32)
+ *   "FoSAMvlt" ‖ version (2) ‖ length (2) ‖ JSON { generation, protection, root, duress } ‖ zeros ‖ SHA-256 (32)
+ *
+ * `duress` is an empty box, made anew for every write. Its key is the duress passphrase, stretched with the same
+ * salt as the real one, or else random. Without guessing that passphrase nobody can tell which, not even with the
+ * root in hand. Version 1 had no such box.
  */
-import { createHash } from 'node:crypto';
+import { createHash, randomBytes } from 'node:crypto';
 import { access, readFile, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
@@ -25,7 +29,7 @@ import {
 } from './files.ts';
 import { protection, type Wrapping } from './protection.ts';
 
-export const VAULT_VERSION = 1;
+export const VAULT_VERSION = 2;
 const MAGIC = utf8('FoSAMvlt');
 const SLOT_BYTES = 4096;
 export const KEY_FILE_BYTES = 2 * SLOT_BYTES;
@@ -41,14 +45,15 @@ export interface Extent {
 export interface Root {
   secrets: Extent;
   journal: Extent;
+  duressKey: Uint8Array;
 }
 
-const slot = z.object({ generation: z.int(), protection, root: z.base64() });
+const slot = z.object({ generation: z.int(), protection, root: z.base64(), duress: z.base64().optional() });
 export type Slot = z.infer<typeof slot>;
 
 export interface KeyFile {
   slot: Slot;
-  /** The copy that is torn or out of date, if one is. It must be the first to be overwritten. */
+  /** The copy that is torn, out of date or of version 1, if one is. It must be the first to be overwritten. */
   stale: Side | null;
 }
 
@@ -77,11 +82,12 @@ export function decodeKeyFile(bytes: Uint8Array): KeyFile {
   const [first, second] = chunks(bytes, SLOT_BYTES).map(decodeSlot);
   const newest = (first?.generation ?? -1) >= (second?.generation ?? -1) ? first : second;
   if (!newest) throw damaged(`${KEY_FILE} is unreadable`);
-  return { slot: newest, stale: first?.generation === second?.generation ? null : newest === first ? 1 : 0 };
+  const isSettled = first?.generation === second?.generation && newest.duress !== undefined;
+  return { slot: newest, stale: isSettled ? null : newest === first ? 1 : 0 };
 }
 
 /** Null if `key` is not the one that wraps it. */
-export function unwrapRoot({ root }: Slot, key: Uint8Array): Root | null {
+export function unwrapRoot({ root, duress }: Slot, key: Uint8Array): Root | null {
   const plain = unbox(key, Buffer.from(root, 'base64'));
   if (!plain) return null;
   const reader = new Reader(plain, 'vault');
@@ -90,16 +96,30 @@ export function unwrapRoot({ root }: Slot, key: Uint8Array): Root | null {
     length: reader.uint(6),
     key: reader.bytes(32),
   });
-  return { secrets: extent(), journal: extent() };
+  const [secrets, journal] = [extent(), extent()];
+  const duressKey = duress === undefined ? randomBytes(32) : reader.bytes(32);
+  return { secrets, journal, duressKey };
 }
 
-export function encodeSlot(generation: number, wrapping: Wrapping, { secrets, journal }: Root): Uint8Array {
+export function isDuressKey({ duress = '' }: Slot, key: Uint8Array): boolean {
+  return unbox(key, Buffer.from(duress, 'base64')) !== null;
+}
+
+export function encodeSlot(
+  generation: number,
+  wrapping: Wrapping,
+  { secrets, journal, duressKey }: Root,
+): Uint8Array {
   const plain = concat(
     ...[secrets, journal].flatMap(({ side, length, key }) => [uint(1, side), uint(6, length), key]),
+    duressKey,
   );
   const root = Buffer.from(box(wrapping.key, plain)).toString('base64');
   zero(plain);
-  const json = utf8(JSON.stringify({ generation, protection: wrapping.protection, root } satisfies Slot));
+  const duress = Buffer.from(box(duressKey, new Uint8Array())).toString('base64');
+  const json = utf8(
+    JSON.stringify({ generation, protection: wrapping.protection, root, duress } satisfies Slot),
+  );
   const bytes = new Uint8Array(SLOT_BYTES);
   bytes.subarray(0, CHECKED_BYTES).set(concat(MAGIC, uint(2, VAULT_VERSION), uint(2, json.length), json));
   bytes.set(checksum(bytes), CHECKED_BYTES);

@@ -15,6 +15,8 @@ export interface Keychain {
 export interface Credentials {
   passphrase?: string | undefined;
   keychain?: Keychain | undefined;
+  /** For a new vault only: a passphrase that has been stretched already. */
+  wrapping?: Wrapping;
 }
 
 export const protection = z.discriminatedUnion('kind', [
@@ -31,7 +33,8 @@ export interface Wrapping {
 }
 
 /** The best protection that `credentials` allow. */
-export async function newWrapping({ passphrase, keychain }: Credentials): Promise<Wrapping> {
+export async function newWrapping({ passphrase, keychain, wrapping }: Credentials): Promise<Wrapping> {
+  if (wrapping) return wrapping;
   if (passphrase) {
     const salt = randomBytes(16).toString('base64');
     const key = await stretch(passphrase, salt, SCRYPT_LOG_N);
@@ -66,6 +69,22 @@ export async function wrappingKey(
 
 export function wrongPassphrase(): Refusal {
   return new Refusal('wrongPassphrase', 'The passphrase is wrong.');
+}
+
+/** The duress passphrase was entered. Whoever does not look for this class sees a wrong passphrase. */
+export class Duress extends Refusal {
+  readonly #wrapping: Wrapping;
+
+  constructor(wrapping: Wrapping) {
+    const { code, message } = wrongPassphrase();
+    super(code, message);
+    this.#wrapping = wrapping;
+  }
+
+  /** Makes one new vault under that passphrase, without the telling delay of stretching it again. */
+  get credentials(): Credentials {
+    return { wrapping: this.#wrapping };
+  }
 }
 
 function keychainRefused(): never {

@@ -7,12 +7,12 @@
  * Strangers can cause writes to the journal, and erasure is a write of the secrets, so each has its own queue.
  * They meet only at the key file, where the secrets wait for one overwrite at most.
  */
-import { randomBytes } from 'node:crypto';
+import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Records, Stored } from '../../core/chat/records.ts';
-import { equalBytes, zero } from '../../core/util/bytes.ts';
-import { profileLocked } from '../../core/util/refusal.ts';
+import { zero } from '../../core/util/bytes.ts';
+import { profileLocked, Refusal } from '../../core/util/refusal.ts';
 import { Mutex } from '../mutex.ts';
 import { box, unbox } from './box.ts';
 import { Compaction } from './compaction.ts';
@@ -34,6 +34,7 @@ import {
   createKeyFile,
   type Extent,
   encodeSlot,
+  isDuressKey,
   type KeyFile,
   overwriteKeyFile,
   type Root,
@@ -42,6 +43,7 @@ import {
 } from './key-file.ts';
 import {
   type Credentials,
+  Duress,
   newWrapping,
   type Protection,
   type Wrapping,
@@ -80,7 +82,10 @@ export class Vault implements Records {
     this.#journal = new JournalFile(folder, root.journal);
   }
 
-  /** Opens the vault in `folder`, or creates it. Nothing is written unless all of it has been read. */
+  /**
+   * Opens the vault in `folder`, or creates it. Nothing is written unless all of it has been read. The duress
+   * passphrase throws `Duress`, and it is for the caller to wipe.
+   */
   static async open(folder: string, credentials: Credentials): Promise<Opened> {
     try {
       const file = await readKeyFile(folder);
@@ -89,7 +94,8 @@ export class Vault implements Records {
       const key = await wrappingKey(protection, credentials);
       const root = unwrapRoot(file.slot, key);
       if (root) return await new Vault(folder, { protection, key }, root, file).#load();
-      throw protection.kind === 'passphrase' ? wrongPassphrase() : damaged('its key does not open it');
+      if (protection.kind !== 'passphrase') throw damaged('its key does not open it');
+      throw isDuressKey(file.slot, key) ? new Duress({ protection, key }) : wrongPassphrase();
     } catch (error) {
       throw explainDiskError(error, folder);
     }
@@ -101,7 +107,7 @@ export class Vault implements Records {
     }
     const wrapping = await newWrapping(credentials);
     const empty = (): Extent => ({ side: 0, length: 0, key: randomBytes(32) });
-    const root = { secrets: empty(), journal: empty() };
+    const root = { secrets: empty(), journal: empty(), duressKey: randomBytes(32) };
     await createKeyFile(folder, encodeSlot(0, wrapping, root));
     return { vault: new Vault(folder, wrapping, root), secrets: null, stored: new Map() };
   }
@@ -138,15 +144,37 @@ export class Vault implements Records {
     }).finally(() => zero(secrets));
   }
 
-  /** Re-encrypts everything under new keys, since the old key file may linger on the disk. */
+  /** For a screen lock: returns or throws as `open` would, at the same cost, and waits for no write. */
+  async verify(passphrase: string): Promise<void> {
+    const wrapping = await this.#stretch(passphrase);
+    if (timingSafeEqual(wrapping.key, this.#root.duressKey)) throw new Duress(wrapping);
+    const isRight = timingSafeEqual(wrapping.key, this.#wrapping.key);
+    zero(wrapping.key);
+    if (!isRight) throw wrongPassphrase();
+  }
+
+  /** Null removes it. Nothing, here or on the disk, can say whether there is one. */
+  setDuress(current: string, passphrase: string | null): Promise<void> {
+    return this.#inTurn('journal', async () => {
+      await this.verify(current).catch(asWrongPassphrase);
+      const duressKey = passphrase === null ? randomBytes(32) : (await this.#stretch(passphrase)).key;
+      refuseSame(duressKey, this.#wrapping.key);
+      await this.#switchTo({ duressKey });
+    });
+  }
+
+  /**
+   * Re-encrypts everything under new keys, since the old key file may linger on the disk. A new passphrase keeps
+   * the old one's salt, and so the duress passphrase; removing the one removes the other.
+   */
   reprotect(current: string | undefined, next: Credentials): Promise<void> {
     return this.#inTurn('journal', async () => {
-      const { protection, key } = this.#wrapping;
-      if (protection.kind === 'passphrase') {
-        if (!current || !equalBytes(await wrappingKey(protection, { passphrase: current }), key))
-          throw wrongPassphrase();
-      }
-      const wrapping = await newWrapping(next);
+      const hadPassphrase = this.protection === 'passphrase';
+      if (hadPassphrase) await this.verify(current ?? '').catch(asWrongPassphrase);
+      const changed = hadPassphrase && next.passphrase ? await this.#stretch(next.passphrase) : undefined;
+      const wrapping = changed ?? (await newWrapping(next));
+      const duressKey = changed ? this.#root.duressKey : randomBytes(32);
+      refuseSame(duressKey, wrapping.key);
       await this.#mendRoot();
       this.#dropCompaction();
       const compaction = new Compaction(this.#journal);
@@ -160,7 +188,7 @@ export class Vault implements Records {
         const rewritten = secrets && {
           secrets: await this.#writeSecrets(secrets).finally(() => zero(secrets)),
         };
-        await this.#switchTo({ ...rewritten, journal: compaction.copy.extent }, wrapping);
+        await this.#switchTo({ ...rewritten, journal: compaction.copy.extent, duressKey }, wrapping);
       });
       await this.#replaceJournal(compaction.copy);
     });
@@ -173,7 +201,17 @@ export class Vault implements Records {
     await this.#queues.secrets.idle();
     this.#staged.clear();
     this.#dropCompaction();
-    zero(this.#wrapping.key, this.#root.secrets.key, this.#root.journal.key);
+    zero(...keysOf(this.#root, this.#wrapping));
+  }
+
+  async #stretch(passphrase: string): Promise<Wrapping> {
+    const { protection } = this.#wrapping;
+    if (protection.kind !== 'passphrase') throw new Refusal('noPassphrase', 'Set a passphrase first.');
+    if (!passphrase) throw wrongPassphrase();
+    const key = await wrappingKey(protection, { passphrase });
+    if (!this.#closed) return { protection, key };
+    zero(key);
+    throw profileLocked();
   }
 
   #inTurn(queue: 'journal' | 'secrets', work: () => Promise<void>): Promise<void> {
@@ -266,12 +304,25 @@ export class Vault implements Records {
         this.#stale = touched;
         throw error;
       }
-      const kept = [root.secrets.key, root.journal.key, wrapping.key];
-      const held = [this.#root.secrets.key, this.#root.journal.key, this.#wrapping.key];
-      zero(...held.filter((key) => !kept.includes(key)));
+      const kept = keysOf(root, wrapping);
+      zero(...keysOf(this.#root, this.#wrapping).filter((key) => !kept.includes(key)));
       this.#stale = null;
       this.#root = root;
       this.#wrapping = wrapping;
     });
   }
+}
+
+function keysOf({ secrets, journal, duressKey }: Root, { key }: Wrapping): Uint8Array[] {
+  return [secrets.key, journal.key, duressKey, key];
+}
+
+/** The duress passphrase acts at a lock, and nowhere else. */
+function asWrongPassphrase(error: unknown): never {
+  throw error instanceof Duress ? wrongPassphrase() : error;
+}
+
+function refuseSame(duressKey: Uint8Array, key: Uint8Array): void {
+  if (!timingSafeEqual(duressKey, key)) return;
+  throw new Refusal('samePassphrase', 'The passphrase and the duress passphrase must differ.');
 }
