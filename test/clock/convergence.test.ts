@@ -44,7 +44,11 @@ describe.each(['median', 'paper'])('the %s rule', (voteRule) => {
     network.run(120_000);
     expect([node.mesh.clock.offset, erasureOffset(node), future.mesh.clock.offset]).toEqual([0, 0, 0]);
     expect(node.mesh.clock.reading(node.mesh.neighbours[0].id).standing).toBe('tooFar');
-    expect(node.mesh.clock.systemClock).toBe('suspect');
+    expect(node.mesh.clock.systemClock).toBe('unknown');
+    expect(node.mesh.clock.soleDisagreementMs / 86_400_000).toBeCloseTo(3650);
+    network.connect(node, network.add({ skew: future.skew, voteRule }));
+    network.run(1000);
+    expect([node.mesh.clock.systemClock, node.mesh.clock.soleDisagreementMs]).toEqual(['suspect', null]);
   });
 
   test('a neighbour that leads by degrees cannot take the offset past ten minutes', () => {
@@ -86,30 +90,35 @@ test('an hour of late beacons does not drag the mesh backwards', () => {
   expect([a.mesh.clock.offset, b.mesh.clock.offset]).toEqual([0, 0]);
 });
 
-test('at start-up erasure waits six votes, then follows the lowest of the last six', () => {
+function twoNeighbours(network, node) {
+  const both = [network.puppet(node), network.puppet(node)];
+  return (offset?) => both.map((each) => each.tell(offset));
+}
+
+test('at start-up erasure waits 30 s, then follows the lowest offset of the last 30 s', () => {
   const network = new Network();
   const node = network.add({ voteRule: 'paper' });
-  const neighbour = network.puppet(node);
-  network.run(23_000, () => neighbour.tell());
+  const tell = twoNeighbours(network, node);
+  network.run(23_000, () => tell());
   expect(erasureOffset(node)).toBe(-600_000);
-  network.run(10_000, () => neighbour.tell());
+  network.run(10_000, () => tell());
   expect(erasureOffset(node)).toBe(0);
 
-  network.run(20_000, () => neighbour.tell(400_000));
+  network.run(20_000, () => tell(400_000));
   expect([node.mesh.clock.offset, erasureOffset(node)]).toEqual([400_000, 0]);
-  network.run(15_000, () => neighbour.tell(400_000));
+  network.run(15_000, () => tell(400_000));
   expect(erasureOffset(node)).toBe(400_000);
 });
 
 test('correcting a slow system clock does not erase twice over', () => {
   const network = new Network();
   const node = network.add({ skew: -300_000 });
-  const neighbour = network.puppet(node);
-  network.run(90_000, () => neighbour.tell());
+  const tell = twoNeighbours(network, node);
+  network.run(90_000, () => tell());
   expect(erasureOffset(node)).toBe(300_000);
   node.skew = 0;
   for (let second = 0; second < 60; second++) {
-    network.run(1000, () => neighbour.tell());
+    network.run(1000, () => tell());
     expect(erasureOffset(node)).toBe(0);
   }
 });

@@ -7,7 +7,8 @@ import { seededUniform } from '../support/seeded.ts';
 const ballots = (...offsets) => offsets.map((offset, link) => ({ link, offset }));
 const votes = (rule, offsets, own = 99_000) => {
   const uniform = seededUniform(1);
-  return Array.from({ length: 300 }, () => vote(rule, ballots(...offsets), own, uniform));
+  const voter = { offset: own, vouchedFor: false, waitedMs: 0 };
+  return Array.from({ length: 300 }, () => vote(rule, ballots(...offsets), voter, uniform));
 };
 const distinct = ({ drawn }) => new Set(drawn.map(({ link }) => link)).size;
 
@@ -22,7 +23,7 @@ test('epochs count 30 s from 2026, and lifetimes aim 0, 18 and 118 ahead', () =>
 test('three are drawn: distinct from four neighbours on, with replacement below', () => {
   expect(new Set(votes('paper', [1, 2, 3, 4]).map(distinct))).toEqual(new Set([3]));
   expect(new Set(votes('paper', [1, 2, 3]).map(distinct))).toEqual(new Set([1, 2, 3]));
-  expect(votes('median', [5000])[0].adopted).toBe(5000);
+  expect(votes('paper', [5000])[0].adopted).toBe(5000);
 });
 
 test("the paper's rule takes two that agree within 0.5 s, else any of the three", () => {
@@ -42,10 +43,12 @@ describe('the median rule', () => {
   const outcomes = (offsets, own) =>
     new Set(votes('median', offsets, own).map(({ adopted, reason }) => `${reason} ${adopted}`));
 
-  test('takes the middle one of three, and keeps a clock that is already there', () => {
-    for (const { drawn, adopted } of votes('median', [-9000, 1000, 9000])) {
-      expect(adopted).toBe(drawn.map(({ offset }) => offset).sort((a, b) => a - b)[1]);
-    }
+  test('among few takes the middle or the later clock, goes back only with two, and keeps a clock that is there', () => {
+    expect(outcomes([-9000, 1000, 9000], -5000)).toEqual(new Set(['later 1000']));
+    expect(outcomes([1000, 9000], -5000)).toEqual(new Set(['later 9000']));
+    expect(outcomes([0, 9000], 0)).toEqual(new Set(['waiting 0']));
+    expect(outcomes([-9000], 0)).toEqual(new Set(['waiting 0']));
+    expect(outcomes([-9000, -9000], 0)).toEqual(new Set(['majority -9000']));
     expect(outcomes([-40], 0)).toEqual(new Set(['kept 0']));
   });
 

@@ -40,7 +40,8 @@ test('a neighbour ten years ahead moves no clock and no key', async () => {
   expect(status).toMatchObject({
     clockOffsetMs: 0,
     keysAhead: false,
-    ownClockSuspect: true,
+    ownClockSuspect: false,
+    clocksDifferMs: expect.any(Number),
     neighbours: [{ clock: 'tooFar' }],
   });
   expect(status.oldestEpoch).toBeLessThan(status.epoch);

@@ -28,3 +28,13 @@ test.each(['fixed', 'random', 'colluding'])(
     expect(figures).toMatchObject({ sent: 72, delivered: 72, captured: false });
   },
 );
+
+test.each([
+  { users: 16, links: 2, attack: 'colluding' },
+  { users: 24, density: 0.02, attack: 'fixed' },
+])('liars do not move a thin crowd whose clocks are good (%o)', async (thin) => {
+  for (const seed of [1, 2, 3]) {
+    const figures = await simulate({ ...crowd, ...thin, clockSpread: 2, duration: 600, seed });
+    expect(Math.abs(figures.clockErrorSeconds)).toBeLessThan(3);
+  }
+});

@@ -112,7 +112,7 @@ test.each([1, 2, 3])(
 test('real cryptography and the stand-in deliver the same messages, and lose the same', async () => {
   // On this seed a fast clock erases keys before the mesh corrects it, so some packets arrive and stay shut.
   const trace = '0 CONN a b up\n45 CONN a c up\n45 CONN b c up';
-  const settings = { seed: 5, warmup: 0, duration: 150 };
+  const settings = { seed: 43, warmup: 0, duration: 150 };
   const outcomes = [];
   for (const crypto of ['real', 'stand-in']) {
     const run = await start({ ...settings, crypto }, trace);

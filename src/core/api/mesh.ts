@@ -24,9 +24,13 @@ export const status = z.object({
   oldestEpoch: z.number(),
   /** The keys of the current epoch were erased while a clock was ahead, so short-lived messages cannot be read. */
   keysAhead: z.boolean(),
+  /** How long until they can be read again; 0 unless `keysAhead`. */
+  keysAheadMs: z.number(),
   sync: z.enum(['alone', 'syncing', 'inSync']),
-  /** Most neighbours are too far off to vote, so this machine's clock is probably the wrong one. */
+  /** Most neighbours, and two at least, are too far off to vote, so this machine's clock is probably wrong. */
   ownClockSuspect: z.boolean(),
+  /** The only neighbour's clock less ours, while the two stay apart. Either may be the wrong one. */
+  clocksDifferMs: z.number().nullable(),
   packetsHeld: z.number(),
   /** What was discarded since the start, by reason. */
   drops: z.record(z.string(), z.number()),
@@ -45,6 +49,6 @@ export const commands = {
 export const events = {
   /** Once a second, to windows. */
   status: z.object({ status }),
-  /** Something that went wrong outside any command, such as a full disk. */
-  warning: z.object({ code: z.string(), text: z.string() }),
+  /** Something that went wrong outside any command, such as a full disk. `keysAhead` has `waitMs`. */
+  warning: z.object({ code: z.string(), text: z.string(), waitMs: z.number().optional() }),
 };

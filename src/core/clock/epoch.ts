@@ -8,6 +8,8 @@ export const EPOCH_ZERO_MS = 1_767_225_600_000;
 export const EPOCH_COUNT = 32 ** 5;
 /** The longest lifetime, plus two clocks that are each 10 minutes off. */
 export const MAX_EPOCHS_AHEAD = (80 * 60_000) / EPOCH_MS;
+/** Keys that are ahead by more than this are worth replacing. Up to it, waiting is less trouble. */
+export const LONG_WAIT_MS = 15 * 60_000;
 
 /** A moment, read from both of the machine's clocks, in milliseconds. */
 export interface LocalTime {
@@ -33,6 +35,11 @@ export function oldestEpochAt(time: number): number {
 /** A packet lives through its target epoch and the next, so a minute's packet targets the current one. */
 export function targetEpoch(time: number, lifetime: Lifetime): number {
   return Math.min(epochAt(time) + (lifetime * 1000) / EPOCH_MS - 2, EPOCH_COUNT - 1);
+}
+
+/** How long until a 1-minute packet opens again, if keys were erased ahead of `time`; else 0. */
+export function keysAheadMs(oldestKey: number, time: number): number {
+  return oldestKey > epochAt(time) ? startOf(oldestKey) - time : 0;
 }
 
 /** When a packet for this target epoch stops being carried, and its key is erased. */

@@ -3,7 +3,7 @@
  * It has no identity and does no pairings. The app, the tests and the simulator all run this one class.
  */
 import { epochAt, type LocalTime, MAX_EPOCHS_AHEAD, oldestEpochAt } from '../clock/epoch.ts';
-import { MeshClock, VOTE_INTERVAL_MS } from '../clock/mesh-clock.ts';
+import { HURRIED_INTERVAL_MS, MeshClock, VOTE_INTERVAL_MS } from '../clock/mesh-clock.ts';
 import type { Vote, VoteRule } from '../clock/vote.ts';
 import type { Uniform } from '../util/random.ts';
 import { Flood, type FloodOutput } from './flood.ts';
@@ -61,6 +61,7 @@ export class MeshNode {
   readonly #uniform: Uniform;
   readonly #timers: { vote: number; batch: number; checkTimeouts: number };
   readonly #batchPhase: number;
+  #votedAt = Number.NEGATIVE_INFINITY;
   #outputs: MeshOutput[] = [];
 
   constructor(options: MeshOptions, now: LocalTime) {
@@ -149,7 +150,8 @@ export class MeshNode {
     const frame = decodeFrame(bytes);
     if (link.greeted) {
       if (typeof frame === 'string') this.traffic.drop(frame);
-      else if (frame.type === 'clock') this.clock.hear(link.id, frame.time, now);
+      else if (frame.type === 'clock')
+        this.clock.hear(link.id, frame.time, Math.round(this.#flood.wants.lagMs), now);
       else this.#flood.receive(link, frame, bytes, now.monotonic);
     } else if (typeof frame === 'string' || frame.type !== 'hello' || frame.version < WIRE_VERSION) {
       this.traffic.drop('malformedFrame');
@@ -173,18 +175,14 @@ export class MeshNode {
 
   #onTick(now: LocalTime): void {
     const timers = this.#timers;
-    if (now.monotonic >= timers.vote) {
-      timers.vote = now.monotonic + VOTE_INTERVAL_MS + (2 * this.#uniform() - 1) * VOTE_JITTER_MS;
-      const vote = this.clock.round();
-      if (vote) this.#outputs.push({ type: 'vote', vote });
-      for (const link of this.#links.values()) link.beaconDue = true;
-    }
+    if (now.monotonic >= timers.vote) this.#vote(now.monotonic);
     if (now.monotonic >= timers.batch) {
       timers.batch = Number.POSITIVE_INFINITY;
       this.store.closeBatch();
     }
     if (now.monotonic >= timers.checkTimeouts) {
       timers.checkTimeouts = now.monotonic + TIMEOUT_CHECK_MS;
+      if (this.clock.hurried) this.#hurry(now.monotonic);
       for (const link of this.#links.values()) this.#checkTimeouts(link, now.monotonic);
       this.#flood.checkTimeouts(this.#links.values(), now.monotonic);
     }
@@ -192,6 +190,23 @@ export class MeshNode {
       if (link.listeningUntil !== null && now.monotonic >= link.listeningUntil) link.listeningUntil = null;
       this.#pump(link, now);
     }
+  }
+
+  #vote(now: number): void {
+    this.#votedAt = now;
+    this.#timers.vote = now + VOTE_INTERVAL_MS + this.#jitter();
+    const vote = this.clock.round(now);
+    if (vote) this.#outputs.push({ type: 'vote', vote });
+    for (const link of this.#links.values()) link.beaconDue = true;
+  }
+
+  #hurry(now: number): void {
+    const soon = Math.max(this.#votedAt + HURRIED_INTERVAL_MS, now + VOTE_JITTER_MS) + this.#jitter();
+    if (this.#timers.vote - soon > 2 * VOTE_JITTER_MS) this.#timers.vote = soon;
+  }
+
+  #jitter(): number {
+    return (2 * this.#uniform() - 1) * VOTE_JITTER_MS;
   }
 
   #checkTimeouts(link: Link, now: number): void {

@@ -1,6 +1,6 @@
 /** What the ratchet holds and what it has erased. All of it follows from its oldest epoch; no key is read. */
 import type { Keys, TreeRow } from '../api/monitor.ts';
-import { EPOCH_MS, epochAt, startOf, targetEpoch } from '../clock/epoch.ts';
+import { EPOCH_MS, epochAt, keysAheadMs, startOf, targetEpoch } from '../clock/epoch.ts';
 import type { MeshTime } from '../clock/mesh-time.ts';
 import { CHILDREN, contains, coverFrom, DEPTH, span, type TreeNode } from '../crypto/tree.ts';
 import { LIFETIMES } from '../limits.ts';
@@ -19,7 +19,7 @@ export function describeKeys({ oldestEpoch, erasedAt }: KeyState, now: MeshTime)
       lifetime,
       time: startOf(oldestEpoch - (targetEpoch(now.mesh, lifetime) - epoch)) - meshOffset,
     })),
-    aheadMs: oldestEpoch > epoch ? startOf(oldestEpoch) - now.mesh : 0,
+    aheadMs: keysAheadMs(oldestEpoch, now.mesh),
     held: cover.length,
     tree: Array.from({ length: DEPTH }, (_, level) => rowAt(level + 1, epoch, oldestEpoch, cover)),
   };
