@@ -48,6 +48,10 @@ export default {
     grantFileProtocolExtraPrivileges: false,
     resetAdHocDarwinSignature: true,
   },
+  // The default AppImage runtime needs libfuse2, which current distributions lack. This one is static.
+  toolsets: { appimage: '1.0.3' },
+  // A deb must name a home page. The project has no site, so it names the place where it is installed.
+  extraMetadata: process.platform === 'linux' ? { homepage: 'file:///opt/FoSAM/' } : {},
   linux: {
     target: ['AppImage', 'deb'],
     executableName: 'fosam-desktop',

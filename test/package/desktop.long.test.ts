@@ -50,7 +50,9 @@ describe.skipIf(process.platform !== 'linux')('the Linux package', () => {
   });
 
   test('holds the app, with native libraries outside the archive, and no tools or update feed', () => {
-    const { main } = JSON.parse(readFileSync(join(unpacked, 'package.json'), 'utf8'));
+    const { main, homepage } = JSON.parse(readFileSync(join(unpacked, 'package.json'), 'utf8'));
+    // Without one, the packager stops at the deb.
+    expect(homepage).toMatch(/^file:/);
     const needed = [
       main,
       'out/preload/index.cjs',
@@ -72,6 +74,9 @@ describe.skipIf(process.platform !== 'linux')('the Linux package', () => {
       existsSync(
         `${archive}.unpacked/node_modules/@stoprocent/bluetooth-hci-socket/prebuilds/linux-${process.arch}`,
       ),
+    ).toBe(true);
+    expect(
+      existsSync(`${archive}.unpacked/node_modules/fs-native-extensions/prebuilds/linux-${process.arch}`),
     ).toBe(true);
     expect(existsSync(join(app, 'resources/app-update.yml'))).toBe(false);
   });

@@ -59,7 +59,9 @@ test.describe(obstacle ? `Electron [${obstacle}]` : 'Electron', () => {
   test('the page has the bridge and nothing of Node', async () => {
     expect(await page.evaluate('Object.keys(fosam).sort()')).toEqual(['call', 'subscribe']);
     expect(await page.evaluate('[typeof require, typeof process]')).toEqual(['undefined', 'undefined']);
-    expect(await page.evaluate('Notification.requestPermission()')).toBe('denied');
+    expect(await page.evaluate('Notification.requestPermission()')).toBe('granted');
+    const location = "navigator.permissions.query({ name: 'geolocation' }).then(({ state }) => state)";
+    expect(await page.evaluate(location)).toBe('denied');
   });
 
   test('neither the page nor its session reaches a server', async () => {
