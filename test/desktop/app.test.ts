@@ -5,7 +5,8 @@ import { describe, expect, test, vi } from 'vitest';
 import type { ApiEvent } from '../../src/core/api.ts';
 import { ask } from '../../src/main/node/ask.ts';
 import { atDesk, PATIENTLY } from './desk.ts';
-import { runMain } from './launch.ts';
+import { Frame } from './electron-stand-in.ts';
+import { runMain, runPreload } from './launch.ts';
 
 const desk = atDesk();
 const { open } = desk;
@@ -70,14 +71,26 @@ test('keys that expired during sleep are erased on resume', async () => {
 });
 
 describe('protection', () => {
-  test.for(['none', 'basic', 'silent'] as const)(
+  test.for(['none', 'denied', 'basic', 'silent'] as const)(
     'is not claimed when the keyring is %s',
     async (keyring, { skip }) => {
-      skip(keyring !== 'none' && process.platform !== 'linux', 'Only Linux has a built-in password.');
+      skip(
+        ['basic', 'silent'].includes(keyring) && process.platform !== 'linux',
+        'Only Linux has a built-in password.',
+      );
       const desktop = await open([], { keyring });
       expect(await ask(desktop.fosam, 'setName', { name: 'Mina' })).toMatchObject({ protection: 'none' });
     },
   );
+
+  test('by a keychain that does not answer holds up neither a relay nor a profile with a passphrase', async () => {
+    const { fosam } = await open([], { keyring: 'prompting' });
+    expect(await ask(fosam, 'setRelayMode', { on: true })).toEqual({ phase: 'relay' });
+    await ask(fosam, 'setRelayMode', { on: false });
+    expect(await ask(fosam, 'setName', { name: 'Mina', passphrase: 'horse' })).toMatchObject({
+      phase: 'open',
+    });
+  });
 
   test('by FOSAM_PASSPHRASE is not inherited, and is asked for next time', async () => {
     process.env.FOSAM_PASSPHRASE = 'correct horse';
@@ -110,10 +123,35 @@ describe('a second launch', () => {
   });
 });
 
-test('a crashed page is loaded again', async () => {
-  const { webContents } = (await open()).window;
-  webContents.emit('render-process-gone', {}, { reason: 'crashed' });
-  expect(webContents.reloads).toBe(1);
+test('a crashed page is loaded again, but not for ever', async () => {
+  const { electron, window } = await open();
+  const crash = () => window.webContents.emit('render-process-gone', {}, { reason: 'crashed' });
+  const clock = vi.spyOn(performance, 'now');
+  for (const time of [0, 1, 2, 70_000, 70_001, 70_002]) {
+    clock.mockReturnValueOnce(time);
+    crash();
+  }
+  expect([window.webContents.reloads, window.isDestroyed()]).toEqual([6, false]);
+  clock.mockReturnValueOnce(70_003);
+  crash();
+  expect([window.webContents.reloads, window.isDestroyed(), electron.errors]).toEqual([6, true, ['crashed']]);
+});
+
+test('where the system allows no sandbox there is still a window, and a warning', async () => {
+  const warn = vi.spyOn(process.stderr, 'write').mockReturnValue(true);
+  const { window } = await open([], { withoutNamespaces: true });
+  expect(window.options.webPreferences).toMatchObject({ contextIsolation: true, nodeIntegration: false });
+  expect(warn).toHaveBeenCalledWith(expect.stringContaining('without its sandbox'));
+});
+
+test('our page can raise the window, as a click on a notification asks, and no other can', async () => {
+  const { electron, window } = await open();
+  window.minimized = true;
+  for (const frame of [new Frame(), window.webContents.mainFrame]) {
+    expect(window.minimized).toBe(true);
+    await (runPreload(electron, window, frame).raiseFosam as () => Promise<void>)();
+  }
+  expect(window.minimized).toBe(false);
 });
 
 describe('a dialog explains', () => {
@@ -131,8 +169,7 @@ describe('a dialog explains', () => {
     expect(await refusal(args)).toBe(sentence);
   });
 
-  // Only on Linux does the lock tell two claims by one process apart.
-  test.runIf(process.platform === 'linux')('a profile that is in use', async () => {
+  test('a profile that is in use', async () => {
     await open();
     expect(await refusal([])).toContain('The profile is in use');
   });

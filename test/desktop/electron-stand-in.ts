@@ -4,6 +4,7 @@
  * It shows that the app asks for the right things, not that Chromium then does them.
  */
 import { EventEmitter } from 'node:events';
+import { readFileSync } from 'node:fs';
 import type * as Electron from 'electron';
 
 type Argument<
@@ -19,8 +20,12 @@ export function partOf<Whole>(fields: Partial<Whole>): Whole {
 
 export interface Machine {
   secondInstance?: boolean;
-  /** A `silent` keyring is one that the desktop names but that does not answer. */
-  keyring?: 'working' | 'basic' | 'silent' | 'none';
+  /** A `silent` keyring is one that the desktop names but that is not there. At a `prompting` one, nobody answers. */
+  keyring?: 'working' | 'basic' | 'silent' | 'none' | 'denied' | 'prompting';
+  /** The system allows no sandbox, and the AppImage's launcher has added `--no-sandbox`. */
+  withoutNamespaces?: boolean;
+  packaged?: boolean;
+  appData?: string;
 }
 
 export class Session
@@ -226,8 +231,12 @@ export class ElectronStandIn extends EventEmitter {
   readonly windows: Window[] = [];
   readonly errors: string[] = [];
   readonly trays: Tray[] = [];
-  readonly notifications: Electron.NotificationConstructorOptions[] = [];
+  readonly notifications: (Electron.NotificationConstructorOptions & { click(): void })[] = [];
+  /** The URL schemes that Windows has been told to open with the app, and the command for each. */
+  readonly linkHandlers = new Map<string, string>();
+  readonly toasts = { appId: 'electron.app.FoSAM', activator: `{${crypto.randomUUID().toUpperCase()}}` };
   readonly blockers = new Map<number, Argument<Electron.PowerSaveBlocker['start']>>();
+  /** Electron quotes each of its arguments, so they come back to the app exactly as they were given. */
   loginItem: Electron.Settings = {};
   /** The button that the user presses in a dialog; without one, Enter. */
   answer: string | undefined;
@@ -236,25 +245,43 @@ export class ElectronStandIn extends EventEmitter {
   lockedFolder: string | undefined;
   sandboxed = false;
   #ready = false;
+  #quitting = false;
 
   readonly app;
   readonly powerMonitor = new EventEmitter();
   /** What `import 'electron'` gives the main process. */
   readonly main;
 
-  constructor({ secondInstance = false, keyring = 'working' }: Machine) {
+  constructor(machine: Machine) {
     super();
+    const {
+      secondInstance = false,
+      keyring = 'working',
+      withoutNamespaces,
+      packaged = false,
+      appData,
+    } = machine;
     const standIn = this;
+    if (withoutNamespaces) this.switches.set('no-sandbox', undefined);
+    if (appData) this.paths.set('appData', appData);
 
     this.app = Object.assign(new EventEmitter(), {
       commandLine: partOf<Electron.CommandLine>({
         appendSwitch: (name, value) => this.#whileReadyIs(false, () => void this.switches.set(name, value)),
+        hasSwitch: (name) => this.switches.has(name),
       }),
       setPath: (name, path) => this.#whileReadyIs(false, () => void this.paths.set(name, path)),
       getPath: (name) => this.paths.get(name) ?? '',
       getAppPath: () => '/opt/fosam',
       getLocale: () => 'en-GB',
-      isPackaged: false,
+      getName: () => 'FoSAM',
+      isPackaged: packaged,
+      setAppUserModelId: (appId) => void Object.assign(this.toasts, { appId }),
+      setToastActivatorCLSID: (activator) => void Object.assign(this.toasts, { activator }),
+      setAsDefaultProtocolClient: (scheme, ...command) =>
+        Boolean(this.linkHandlers.set(scheme, String(command))),
+      removeAsDefaultProtocolClient: (scheme, ...command) =>
+        this.linkHandlers.get(scheme) === String(command) && this.linkHandlers.delete(scheme),
       getLoginItemSettings: () => partOf<Electron.LoginItemSettings>({ wasOpenedAtLogin: false }),
       setLoginItemSettings: (settings) => {
         this.loginItem = settings;
@@ -262,6 +289,7 @@ export class ElectronStandIn extends EventEmitter {
       getVersion: () => '0.0.0',
       enableSandbox: () => {
         this.sandboxed = this.#whileReadyIs(false, () => true);
+        this.switches.delete('no-sandbox');
       },
       requestSingleInstanceLock: () => {
         this.lockedFolder = this.paths.get('userData');
@@ -272,6 +300,7 @@ export class ElectronStandIn extends EventEmitter {
         this.#ready = true;
       },
       quit: () => {
+        this.#quitting = true;
         this.app.emit('before-quit');
         for (const window of this.windows) window.close();
         if (!this.windows.every((window) => window.isDestroyed())) return;
@@ -281,6 +310,13 @@ export class ElectronStandIn extends EventEmitter {
     } satisfies Partial<Electron.App>);
 
     const tag = keyring === 'silent' ? 'v10' : 'v11';
+    async function askKeyring(): Promise<void> {
+      if (keyring === 'prompting') await new Promise(() => undefined);
+    }
+    async function useKeyring(): Promise<void> {
+      await askKeyring();
+      if (keyring === 'none' || keyring === 'denied') throw new Error('Encryption is not available.');
+    }
     this.main = {
       app: this.app,
       powerMonitor: this.powerMonitor,
@@ -291,6 +327,10 @@ export class ElectronStandIn extends EventEmitter {
           standIn.app.emit('web-contents-created', {}, this.webContents);
           this.on('show', () => standIn.emit('shown', this));
         }
+        override async loadURL(url: string): Promise<void> {
+          if (withoutNamespaces && !standIn.switches.has('no-sandbox')) throw new Error('ERR_FAILED');
+          await super.loadURL(url);
+        }
       },
       Tray: class extends Tray {
         constructor(...[image]: ConstructorParameters<typeof Electron.Tray>) {
@@ -299,10 +339,11 @@ export class ElectronStandIn extends EventEmitter {
           standIn.#whileReadyIs(true, () => standIn.trays.push(this));
         }
       },
-      Notification: class implements Pick<Electron.Notification, 'show'> {
+      Notification: class extends EventEmitter implements Pick<Electron.Notification, 'show'> {
         readonly show: () => void;
         constructor(...[options = {}]: ConstructorParameters<typeof Electron.Notification>) {
-          this.show = () => void standIn.notifications.push(options);
+          super();
+          this.show = () => void standIn.notifications.push({ ...options, click: () => this.emit('click') });
         }
       },
       powerSaveBlocker: partOf<Electron.PowerSaveBlocker>({
@@ -340,16 +381,30 @@ export class ElectronStandIn extends EventEmitter {
         },
       }),
       safeStorage: partOf<Electron.SafeStorage>({
-        isAsyncEncryptionAvailable: async () => this.#ready && keyring !== 'none',
+        // It says only that the keychain has answered, be it with a refusal.
+        isAsyncEncryptionAvailable: () => askKeyring().then(() => this.#ready),
         getSelectedStorageBackend: () => (keyring === 'basic' ? 'basic_text' : 'gnome_libsecret'),
-        encryptStringAsync: async (secret) =>
-          Buffer.concat([Buffer.from(tag), Buffer.from(secret).reverse()]),
-        decryptStringAsync: async (sealed) => ({
-          result: Buffer.from(sealed.subarray(tag.length)).reverse().toString(),
-          shouldReEncrypt: false,
-        }),
+        encryptStringAsync: async (secret) => {
+          await useKeyring();
+          return Buffer.concat([Buffer.from(tag), Buffer.from(secret).reverse()]);
+        },
+        decryptStringAsync: async (sealed) => {
+          await useKeyring();
+          return {
+            result: Buffer.from(sealed.subarray(tag.length)).reverse().toString(),
+            shouldReEncrypt: false,
+          };
+        },
       }),
+      // Here a shortcut is its details in JSON.
+      shell: partOf<Electron.Shell>({ readShortcutLink: (path) => JSON.parse(readFileSync(path, 'utf8')) }),
     } satisfies Partial<Record<keyof typeof Electron, unknown>>;
+  }
+
+  /** Windows shuts down. Electron then ends the process on the spot, unless the app has begun to quit. */
+  endSession(): void {
+    for (const window of this.windows) window.emit('session-end', { reasons: ['shutdown'] });
+    if (!this.#quitting) this.emit('exit', 0);
   }
 
   /** What `require('electron')` gives a preload in that frame. */

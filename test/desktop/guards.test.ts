@@ -87,9 +87,10 @@ describe('IPC', () => {
 
   test('gives the page two functions and nothing else', () => {
     expect(runPreload(desktop.electron, desktop.window, new Frame())).toEqual({
+      raiseFosam: expect.any(Function),
       fosam: { call: expect.anything(), subscribe: expect.anything() },
     });
-    expect([...desktop.electron.handlers.keys()]).toEqual([CHANNELS.call]);
+    expect([...desktop.electron.handlers.keys()]).toEqual([CHANNELS.call, CHANNELS.raise]);
   });
 
   test('answers our page', async () => {

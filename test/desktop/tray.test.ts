@@ -152,8 +152,9 @@ describe('a relay', () => {
     const relay = await openRelay();
     expect(loginEntries(relay)).toEqual([]);
     await ask(relay.fosam, 'configure', { startAtLogin: true });
-    const escaped = process.platform === 'linux' ? desk.profile.replace('$', '\\\\$') : desk.profile;
-    expect(loginEntries(relay)).toEqual([expect.stringContaining(`"--profile=${escaped}"`)]);
+    const argument = `--profile=${desk.profile}`;
+    const written = process.platform === 'linux' ? `"${argument.replace('$', '\\\\$')}"` : argument;
+    expect(loginEntries(relay)).toEqual([expect.stringContaining(written)]);
     await ask(relay.fosam, 'wipe', { confirm: true });
     expect(loginEntries(relay)).toEqual([]);
   });
@@ -197,6 +198,8 @@ describe('a relay', () => {
       'Battery at 15%',
       'Battery at 18%',
     ]);
+    electron.notifications[2]?.click();
+    expect(window).toMatchObject({ visible: true });
   });
 });
 

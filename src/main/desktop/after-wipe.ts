@@ -2,6 +2,7 @@
 import { app, type Session } from 'electron';
 import type { Endpoint } from '../../core/api.ts';
 import { sweep, sweepAfterExit } from './sweep.ts';
+import { unregisterFromWindows } from './windows-traces.ts';
 
 export function setupAfterWipe(node: Endpoint, sessions: Session[], browserFolder: string): void {
   let wiped = false;
@@ -15,9 +16,14 @@ export function setupAfterWipe(node: Endpoint, sessions: Session[], browserFolde
       ]),
     );
     sweep(browserFolder);
-    // Windows removes no file that is open, and has the keychain's key in that folder: an identity made
-    // in this run could not be opened in the next.
-    if (process.platform === 'win32') app.quit();
+    if (process.platform !== 'win32') return;
+    try {
+      unregisterFromWindows();
+    } finally {
+      // Windows removes no file that is open, and has the keychain's key in that folder: an identity made
+      // in this run could not be opened in the next.
+      app.quit();
+    }
   }
 
   node.subscribe(({ event }) => {
@@ -26,6 +32,6 @@ export function setupAfterWipe(node: Endpoint, sessions: Session[], browserFolde
     if (event !== 'wiped') return;
     if (!wiped) sweepAfterExit(browserFolder);
     wiped = true;
-    void clear();
+    clear().catch(() => undefined);
   });
 }

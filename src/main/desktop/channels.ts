@@ -4,4 +4,6 @@ export const CHANNELS = {
   call: 'fosam:call',
   /** Node to window. */
   event: 'fosam:event',
+  /** Window to desktop: come to the front, which a page's own `focus()` does not do in Electron. */
+  raise: 'fosam:raise',
 } as const;

@@ -17,9 +17,6 @@ export function listenForLinks(argv: string[]): (node: Endpoint, window: Browser
   });
   // Windows and Linux start the app again, with the link as an argument.
   app.on('second-instance', (_event, theirs) => theirs.filter(isLink).slice(0, 1).forEach(open));
-  // Elsewhere the package registers the scheme. After "--", nothing in a link can pass for an option.
-  if (process.platform === 'win32' && app.isPackaged)
-    app.setAsDefaultProtocolClient('fosam', process.execPath, ['--']);
 
   return (node, window) => {
     const pass = (link: string): void => void node.call({ command: 'openLink', link });

@@ -12,7 +12,7 @@ import { loadWindowFiles } from '../web/window-files.ts';
 import { setupAfterWipe } from './after-wipe.ts';
 import { listenForLinks } from './fosam-links.ts';
 import { setupIpc } from './ipc.ts';
-import { openKeychain } from './keychain.ts';
+import { systemKeychain } from './keychain.ts';
 import { setupLifecycle } from './lifecycle.ts';
 import { setupLogin, startedAtLogin } from './login.ts';
 import { setupMenu } from './menu.ts';
@@ -24,9 +24,11 @@ import { setupPermissions } from './permissions.ts';
 import { setupPower } from './power.ts';
 import { desktopRadioOptions } from './radio.ts';
 import { setupRelayMode } from './relay-mode.ts';
+import { setupSandbox } from './sandbox.ts';
 import { registerScheme, setupScheme } from './scheme.ts';
 import { setupTray } from './tray.ts';
 import { createWindow, loadPage } from './window.ts';
+import { registerWithWindows } from './windows-traces.ts';
 
 async function start(): Promise<void> {
   // Electron takes everything up to the first `await` only before it is ready.
@@ -37,7 +39,8 @@ async function start(): Promise<void> {
   // The lock belongs to the browser's folder, so each profile can have its own instance.
   if (!app.requestSingleInstanceLock()) return app.quit();
   const deliverLinks = listenForLinks(argv);
-  app.enableSandbox();
+  if (process.platform === 'win32') registerWithWindows();
+  setupSandbox();
   registerScheme();
   disableBrowserNetworking();
   setupNavigation();
@@ -60,7 +63,7 @@ async function start(): Promise<void> {
     role: 'chat',
     radio: desktopRadioOptions(),
     settingsFile,
-    keychain: await openKeychain(),
+    keychain: systemKeychain,
   });
   const service = withDemo(node, { settingsFile });
   const window = createWindow(windowSession);

@@ -3,6 +3,7 @@ import { type BrowserWindow, ipcMain, type WebFrameMain } from 'electron';
 import type { Endpoint, Result } from '../../core/api.ts';
 import { CHANNELS } from './channels.ts';
 import { isOwnUrl } from './scheme.ts';
+import { bringBack } from './window.ts';
 
 const FOREIGN_SENDER: Result = { ok: false, error: 'This page may not use the node.', code: 'foreignSender' };
 
@@ -17,6 +18,10 @@ export function setupIpc(endpoint: Endpoint, window: BrowserWindow): void {
   ipcMain.handle(CHANNELS.call, ({ senderFrame }, request: unknown) =>
     senderFrame && senderFrame === trustedFrame() ? endpoint.call(request) : FOREIGN_SENDER,
   );
+
+  ipcMain.handle(CHANNELS.raise, ({ senderFrame }) => {
+    if (senderFrame && senderFrame === trustedFrame()) bringBack(window);
+  });
 
   const unsubscribe = endpoint.subscribe((event) => trustedFrame()?.send(CHANNELS.event, event));
   window.on('closed', unsubscribe);

@@ -1,18 +1,21 @@
 /** A second launch, a crashed page, and the end. */
-import { app, type BrowserWindow, dialog } from 'electron';
+import { app, type BrowserWindow, dialog, powerMonitor } from 'electron';
 import { messageOf } from '../../core/util/refusal.ts';
 import type { RunningNode } from '../node/node.ts';
 import { bringBack } from './window.ts';
+
+/** A page that crashes more often than this within a minute will never work. */
+const RELOADS_A_MINUTE = 3;
 
 export function setupLifecycle(service: RunningNode, window: BrowserWindow): void {
   app.on('second-instance', () => bringBack(window));
   app.on('activate', () => bringBack(window));
 
-  // The node holds all the state, so a fresh page carries on. One that cannot launch would only loop.
-  window.webContents.on('render-process-gone', (_event, { reason }) => {
-    if (reason === 'crashed' || reason === 'oom') window.webContents.reload();
-    else app.quit();
-  });
+  reloadAfterCrash(window);
+
+  // Windows sends no `will-quit` at shutdown, and Electron ends at once unless a quit has begun.
+  window.on('session-end', () => app.quit());
+  powerMonitor.on('shutdown', () => app.quit());
 
   // On macOS too: whoever closes a messenger expects it to stop transmitting. A relay's window only hides.
   app.on('window-all-closed', () => app.quit());
@@ -22,6 +25,20 @@ export function setupLifecycle(service: RunningNode, window: BrowserWindow): voi
     event.preventDefault();
     if (!stopping) void stopAndExit(service);
     stopping = true;
+  });
+}
+
+/** The node holds all the state, so a fresh page carries on. */
+function reloadAfterCrash({ webContents }: BrowserWindow): void {
+  let crashes: number[] = [];
+  webContents.on('render-process-gone', (_event, { reason }) => {
+    if (reason === 'killed' || reason === 'clean-exit') return app.quit();
+    const now = performance.now();
+    crashes = [...crashes.filter((time) => now - time < 60_000), now];
+    const canLaunch = reason !== 'launch-failed' && reason !== 'integrity-failure';
+    if (canLaunch && crashes.length <= RELOADS_A_MINUTE) return webContents.reload();
+    dialog.showErrorBox('FoSAM cannot show its window', reason);
+    app.quit();
   });
 }
 

@@ -39,7 +39,8 @@ function register(profile: string, wanted: boolean): void {
   // One entry a profile, so that two profiles do not undo each other's.
   const name = `fosam-${createHash('sha256').update(profile).digest('hex').slice(0, 8)}`;
   if (process.platform === 'linux') autostart(name, wanted ? [program, ...args] : null);
-  else app.setLoginItemSettings({ openAtLogin: wanted, name, args: args.map((arg) => `"${arg}"`) });
+  // Electron quotes each argument itself, whatever its typings advise.
+  else app.setLoginItemSettings({ openAtLogin: wanted, name, args });
 }
 
 /** Electron has no login items on Linux; desktops there follow the XDG autostart specification. */

@@ -1,4 +1,4 @@
-/** All that the page gets from outside its sandbox: `window.fosam`. */
+/** All that the page gets from outside its sandbox: `window.fosam`, and `window.raiseFosam`. */
 import { contextBridge, type IpcRendererEvent, ipcRenderer } from 'electron';
 import type { ApiEvent, Endpoint } from '../../core/api.ts';
 import { CHANNELS } from './channels.ts';
@@ -18,3 +18,4 @@ const endpoint: Endpoint = {
 };
 
 contextBridge.exposeInMainWorld('fosam', endpoint);
+contextBridge.exposeInMainWorld('raiseFosam', () => ipcRenderer.invoke(CHANNELS.raise));

@@ -1,6 +1,7 @@
 /** A relay is left alone for hours: it outlives its window, holds off sleep, and calls for a charger. */
 import { app, type BrowserWindow, Notification, powerSaveBlocker } from 'electron';
 import type { FollowOutline } from './outline.ts';
+import { bringBack } from './window.ts';
 import { wordsIn } from './words.ts';
 
 /** The warning is repeated each time the battery has lost this much more. */
@@ -9,7 +10,7 @@ const WARN_EVERY_PERCENT = 5;
 export function setupRelayMode(window: BrowserWindow, follow: FollowOutline): void {
   closeToTray(window, follow);
   keepAwake(window, follow);
-  warnOfBattery(follow);
+  warnOfBattery(window, follow);
 }
 
 function closeToTray(window: BrowserWindow, follow: FollowOutline): void {
@@ -50,18 +51,21 @@ function keepAwake(window: BrowserWindow, follow: FollowOutline): void {
   });
 }
 
-function warnOfBattery(follow: FollowOutline): void {
+function warnOfBattery(window: BrowserWindow, follow: FollowOutline): void {
+  /** Held, because one that has been collected reports no click. */
+  let shown: Notification | undefined;
   let warnedAt = Number.POSITIVE_INFINITY;
   follow(({ lowBattery, language }) => {
     if (lowBattery === null) warnedAt = Number.POSITIVE_INFINITY;
     else if (lowBattery <= warnedAt - WARN_EVERY_PERCENT) {
       warnedAt = lowBattery;
       const say = wordsIn(language);
-      new Notification({
+      shown = new Notification({
         title: say('lowBattery', lowBattery),
         body: say('lowBatteryAdvice'),
         urgency: 'critical',
-      }).show();
+      });
+      shown.on('click', () => bringBack(window)).show();
     }
   });
 }

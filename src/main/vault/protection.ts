@@ -8,7 +8,8 @@ const SCRYPT_LOG_N = 17;
 const SCRYPT_R = 8;
 
 export interface Keychain {
-  encrypt(secret: string): Promise<Uint8Array>;
+  /** Null if there turns out to be no keychain that protects, or the user keeps it shut. */
+  encrypt(secret: string): Promise<Uint8Array | null>;
   decrypt(sealed: Uint8Array): Promise<string>;
 }
 
@@ -41,8 +42,8 @@ export async function newWrapping({ passphrase, keychain, wrapping }: Credential
     return { protection: { kind: 'passphrase', salt, logN: SCRYPT_LOG_N }, key };
   }
   const key = randomBytes(32);
-  if (!keychain) return { protection: { kind: 'none', key: key.toString('base64') }, key };
-  const sealed = await keychain.encrypt(key.toString('base64')).catch(keychainRefused);
+  const sealed = await keychain?.encrypt(key.toString('base64')).catch(keychainRefused);
+  if (!sealed) return { protection: { kind: 'none', key: key.toString('base64') }, key };
   return { protection: { kind: 'keychain', sealed: Buffer.from(sealed).toString('base64') }, key };
 }
 

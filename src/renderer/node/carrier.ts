@@ -4,6 +4,8 @@ declare global {
   interface Window {
     /** Set by the preload script under Electron; absent in a browser. */
     fosam?: Endpoint;
+    /** Brings the desktop app's window to the front. */
+    raiseFosam?: () => Promise<void>;
   }
 }
 

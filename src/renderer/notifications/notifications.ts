@@ -50,6 +50,7 @@ function announce(message: EventOf<'message'>): void {
   const { conversation } = message;
   notification.onclick = () => {
     focus();
+    void window.raiseFosam?.();
     openConversation(conversation);
   };
   showing = { notification, message: message.messageId };
