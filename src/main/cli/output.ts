@@ -4,8 +4,15 @@ import { Refusal } from '../../core/util/refusal.ts';
 // A reader that went away is no reason for a relay to crash.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
 
+let lastPrint = Promise.resolve(true);
+
 export function print(line: string): void {
-  process.stdout.write(`${line}\n`);
+  lastPrint = new Promise((resolve) => process.stdout.write(`${line}\n`, (error) => resolve(!error)));
+}
+
+/** Whether the system took the last line printed. It takes none once the reader has gone. */
+export function lastPrintArrived(): Promise<boolean> {
+  return lastPrint;
 }
 
 export function printJson(value: unknown): void {

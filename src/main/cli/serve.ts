@@ -1,6 +1,5 @@
 /** Runs a node until it is told to stop, with its window on loopback, JSON lines, or a plain log. */
 import type { Command } from 'commander';
-import type { Endpoint } from '../../core/api.ts';
 import { Refusal } from '../../core/util/refusal.ts';
 import { ask } from '../node/ask.ts';
 import { keepHeapSmall } from '../node/frugal-heap.ts';
@@ -8,6 +7,7 @@ import type { RunningNode } from '../node/node.ts';
 import { numberIn } from '../number-option.ts';
 import { serveWindow } from '../web/server.ts';
 import { carryJsonLines } from './json-lines.ts';
+import { markPrintedAsRead } from './mark-read.ts';
 import { printError } from './output.ts';
 import { reportPlainly } from './plain.ts';
 
@@ -50,7 +50,7 @@ export async function serve(options: Serving, start: () => Promise<RunningNode>)
         'This profile is unprotected: anyone who can read its folder can read it. See "fosam passphrase --help".',
       );
     }
-    if (!window && (options.json || process.stdout.isTTY)) markPrintedAsRead(service);
+    if (!window && (options.json || process.stdout.isTTY)) await markPrintedAsRead(service);
     front.ready(
       {
         card: identity?.card ?? null,
@@ -65,12 +65,4 @@ export async function serve(options: Serving, start: () => Promise<RunningNode>)
     await Promise.all([window?.close(), service.stop()]);
     front.close();
   }
-}
-
-/** With no window, being printed is all the reading that a message gets; unread, it would never disappear. */
-function markPrintedAsRead(service: Endpoint): void {
-  service.subscribe((event) => {
-    if (event.event === 'message')
-      void service.call({ command: 'markRead', conversation: event.conversation });
-  });
 }
