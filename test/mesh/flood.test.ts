@@ -38,16 +38,19 @@ test('a newcomer is offered all that has not expired, however much that is', () 
   expect(late.mesh.traffic.drops).toEqual({});
 });
 
-test('two nodes that meet list the packets they share once, not once each, and swap the rest', () => {
-  const [network, a, b] = settled(2);
-  for (const packet of Array.from({ length: 1000 }, () => network.packet()))
-    for (const node of [a, b]) publish(node, packet);
-  for (const node of [a, b]) publish(node, network.packet());
+test('to a neighbour of version 1 a node lists its store, less what that neighbour listed first', () => {
+  const [network, node] = settled(1);
+  const packets = Array.from({ length: 300 }, () => network.packet());
+  for (const packet of packets) publish(node, packet);
   network.run(200);
-  network.connect(a, b);
+  const neighbour = network.puppet(node, { hello: false });
+  neighbour.say({ type: 'hello', version: 1, nonce: 2 ** 48 - 1 });
+  neighbour.say({ type: 'announce', lane: 0, ids: packets.slice(100).map(id) });
+  neighbour.say({ type: 'differ', range: { start: 0, digits: 6 }, parts: 1 });
   network.run(300);
-  expect([a.packets.length, b.packets.length]).toEqual([1, 1]);
-  expect(a.mesh.traffic.bytesIn + b.mesh.traffic.bytesIn).toBeLessThan(1.2 * 1000 * 16);
+  expect(neighbour.ids('announce')).toEqual(packets.slice(0, 100).map(id).sort());
+  expect(new Set(neighbour.heard.map(({ type }) => type))).toEqual(new Set(['hello', 'clock', 'announce']));
+  expect(node.mesh.traffic.drops).toEqual({ unknownFrame: 1 });
 });
 
 test('a node that listens first still offers its store to a neighbour that has nothing to list', () => {

@@ -41,15 +41,24 @@ export class Network {
     return node;
   }
 
-  connect(a, b, { latency = 15, window = 4096 } = {}) {
+  /** `rate`: the bytes a second that both directions share. `tap` sees each frame and who sent it. */
+  connect(
+    a,
+    b,
+    { latency = 15, window = 4096, rate = Number.POSITIVE_INFINITY, tap = (_frame, _from) => {} } = {},
+  ) {
+    let busyUntil = 0;
     const links = [this.#nextLink++, this.#nextLink++];
     const ends = [a, b];
     for (const [i, node] of ends.entries()) {
-      const carry = (bytes) =>
-        this.#later(latency, () => {
+      const carry = (bytes) => {
+        tap(bytes, node);
+        busyUntil = Math.max(busyUntil, this.time) + (1000 * bytes.length) / rate;
+        this.#later(busyUntil - this.time + latency, () => {
           ends[1 - i].handle({ type: 'received', link: links[1 - i], bytes });
           node.handle({ type: 'sent', link: links[i], bytes: bytes.length });
         });
+      };
       node.ends.set(links[i], { carry });
       node.handle({ type: 'linkUp', link: links[i], window });
     }
@@ -57,7 +66,7 @@ export class Network {
   }
 
   /** A neighbour whose every frame the test writes. It says hello, and reads unless `reading` is cleared. */
-  puppet(node, { window = 4096, hello = true } = {}) {
+  puppet(node, { window = 4096, hello = true, version = 1 } = {}) {
     const link = this.#nextLink++;
     const puppet = {
       link,
@@ -75,7 +84,7 @@ export class Network {
     };
     node.ends.set(link, { carry });
     node.handle({ type: 'linkUp', link, window });
-    if (hello) puppet.say({ type: 'hello', version: 1, nonce: link });
+    if (hello) puppet.say({ type: 'hello', version, nonce: link });
     return puppet;
   }
 

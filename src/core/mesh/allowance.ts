@@ -18,9 +18,9 @@ export class Allowance {
     return this.#left;
   }
 
-  /** Spends `amount` if that much is left. */
-  afford(amount: number, now: number): boolean {
-    if (this.left(now) < amount) return false;
+  /** Spends `amount` if that leaves at least `spared`. */
+  afford(amount: number, spared: number, now: number): boolean {
+    if (this.left(now) < amount + spared) return false;
     this.#left -= amount;
     return true;
   }

@@ -4,19 +4,35 @@
  */
 import { epochOf, packetFault } from '../formats/packet.ts';
 import { Allowance } from './allowance.ts';
-import { encodeFrame, FRAME_HEADER_BYTES, type Frame, LANES, type Lane, NORMAL, SURPLUS } from './frames.ts';
+import { Backlog } from './backlog.ts';
+import {
+  encodeFrame,
+  FIRST_WIRE_VERSION,
+  FRAME_HEADER_BYTES,
+  type Frame,
+  type Lane,
+  NORMAL,
+  SURPLUS,
+} from './frames.ts';
 import type { Link } from './link.ts';
 import { type Digest, epochOfId, idOf, type PacketId } from './packet-id.ts';
-import { FRESH } from './pipeline.ts';
+import { BACKLOG, FRESH, type Rank } from './pipeline.ts';
+import { EVERYTHING, topRanges } from './ranges.ts';
+import { Reconciliation } from './reconciliation.ts';
 import { PacketStore } from './store.ts';
 import type { Traffic } from './traffic.ts';
 import {
   ANNOUNCE_WINDOW,
+  BACKLOG_WINDOW,
   FAIR_BURST_BYTES,
+  LISTEN_FIRST_MS,
+  LISTEN_FIRST_PACKETS,
   MAX_IDS_PER_FRAME,
   MAX_OPEN_REQUESTS,
   NEWCOMER_MS,
   RESERVE_BYTES_PER_SECOND,
+  SPARED_FOR_FRESH_BYTES,
+  SURPLUS_WINDOW,
 } from './tuning.ts';
 import { Wants } from './wants.ts';
 
@@ -79,11 +95,41 @@ export class Flood {
     if (this.#untaken.delete(id) && held) this.store.remove(held);
   }
 
+  /** What comes from now on is announced to `link`. What came before is its backlog. */
+  onGreeted(link: Link, theirNonce: number, now: number): void {
+    const { index, nextPlace, count } = this.store;
+    link.firstPlace = nextPlace;
+    link.cursors.fill(nextPlace);
+    link.backlog = new Backlog(index, link);
+    if (link.version > FIRST_WIRE_VERSION) {
+      const nonces = { ours: link.nonce, theirs: theirNonce };
+      link.reconciliation = new Reconciliation(
+        index,
+        link.backlog,
+        nonces,
+        topRanges(this.#oldest, this.#newest),
+      );
+    } else {
+      link.backlog.add(EVERYTHING);
+      if (link.nonce < theirNonce && count > LISTEN_FIRST_PACKETS)
+        link.listeningUntil = now + LISTEN_FIRST_MS;
+    }
+  }
+
   receive(link: Link, frame: Frame, bytes: Uint8Array, now: number): void {
-    if (frame.type === 'announce') this.#onAnnounce(link, frame.lane, frame.ids, now);
+    if (frame.type === 'announce') this.#onAnnounce(link, frame.lane, FRESH, frame.ids, now);
+    else if (frame.type === 'backlog') this.#onAnnounce(link, frame.lane, BACKLOG, frame.ids, now);
     else if (frame.type === 'request') this.#onRequest(link, frame.settled, frame.ids);
     else if (frame.type === 'packet') this.#onPacket(link, frame.packet, bytes, now);
     else if (frame.type === 'gone') for (const id of frame.ids) this.wants.refused(id, link, now);
+    else if (
+      frame.type === 'summary' &&
+      !link.reconciliation?.onSummary(frame.range, frame.parts, this.#oldest)
+    ) {
+      this.#traffic.drop('overLimit');
+    } else if (frame.type === 'differ' && !link.reconciliation?.onDiffer(frame.range, frame.parts)) {
+      this.#traffic.drop('overLimit');
+    }
   }
 
   checkTimeouts(links: Iterable<Link>, now: number): void {
@@ -104,28 +150,32 @@ export class Flood {
       pipeline.settled = 0;
       return encodeFrame({ type: 'request', settled, ids: pipeline.unsent.splice(0, MAX_IDS_PER_FRAME) });
     }
-    for (const lane of LANES) {
-      const frame = this.#nextAnnouncement(link, lane) ?? this.#nextUpload(link, lane);
-      if (frame) return frame;
-    }
-    if (link.gone.length === 0) return undefined;
+    const frame =
+      this.#nextAnnouncement(link, NORMAL) ??
+      this.#nextUpload(link, NORMAL) ??
+      this.#nextCatchingUp(link) ??
+      this.#nextAnnouncement(link, SURPLUS) ??
+      this.#nextUpload(link, SURPLUS) ??
+      this.#nextListing(link, SURPLUS);
+    if (frame || link.gone.length === 0) return frame;
     return encodeFrame({ type: 'gone', ids: link.gone.splice(0, MAX_IDS_PER_FRAME) });
   }
 
-  #onAnnounce(link: Link, lane: Lane, ids: PacketId[], now: number): void {
+  #onAnnounce(link: Link, lane: Lane, rank: Rank, ids: PacketId[], now: number): void {
     const likelyLane = link.allowance.left(now) < 0 ? SURPLUS : lane;
     link.pipeline.settled += ids.length;
     if (ids.length < MAX_IDS_PER_FRAME) link.listeningUntil = null;
-    // The last offer is the first to be asked for.
-    for (const id of ids.reverse()) {
+    // The last offer is the first to be asked for, except in the backlog.
+    for (const id of rank === BACKLOG && lane === NORMAL ? ids : ids.reverse()) {
       const held = this.store.get(id);
       const epoch = epochOfId(id);
       if (held) {
-        if (held.place >= link.cursors[held.lane] && !held.holders.includes(link)) {
+        const unannounced = held.place >= link.cursors[held.lane] || held.place < link.firstPlace;
+        if (unannounced && !held.holders.includes(link)) {
           held.holders = [...held.holders.filter((holder) => !holder.closed), link];
         }
       } else if (epoch >= this.#oldest && epoch <= this.#newest && !this.store.refuses(id, likelyLane)) {
-        if (this.wants.announced(id, lane, FRESH, link, now)) link.pipeline.settled--;
+        if (this.wants.announced(id, lane, rank, link, now)) link.pipeline.settled--;
       }
     }
   }
@@ -135,7 +185,10 @@ export class Flood {
     for (const id of ids) {
       if (link.queued + link.gone.length >= MAX_OPEN_REQUESTS) this.#traffic.drop('overLimit');
       else {
-        link.uploads[this.store.get(id)?.lane ?? SURPLUS].push(id);
+        const held = this.store.get(id);
+        // Version 1 asks for a whole backlog at once, and its fresh packets must not wait behind that.
+        const later = !held || (link.version === FIRST_WIRE_VERSION && held.place < link.firstPlace);
+        link.uploads[later ? SURPLUS : held.lane].push(id);
         link.queued++;
       }
     }
@@ -155,7 +208,8 @@ export class Flood {
     else if (epochOf(packet) > this.#newest) traffic.drop('tooFarAhead');
     else if (this.store.get(id)) traffic.duplicate++;
     else {
-      const lane = want?.lane === SURPLUS ? SURPLUS : this.#meter(link, packet.length, now);
+      const lane =
+        want?.lane === SURPLUS ? SURPLUS : this.#meter(link, packet.length, want?.old ?? false, now);
       if (this.store.refuses(id, lane)) {
         traffic.duplicate++;
         return;
@@ -172,24 +226,38 @@ export class Flood {
 
   /**
    * The lane for a packet that `link` brought as normal. Its allowance can go into debt, so that while a
-   * flood lasts all of it is surplus, and the next hop sees only the crowd in the normal lane.
+   * flood lasts all of it is surplus, and the next hop sees only the crowd in the normal lane. Catching
+   * up on `old` packets always leaves some, so that fresh ones are still tried and passed on first.
    */
-  #meter(link: Link, bytes: number, now: number): Lane {
-    if (link.allowance.afford(bytes, now)) return NORMAL;
+  #meter(link: Link, bytes: number, old: boolean, now: number): Lane {
+    const spared = old ? SPARED_FOR_FRESH_BYTES : 0;
+    if (link.allowance.afford(bytes, spared, now)) return NORMAL;
     const mayBorrow = now - link.openedAt < NEWCOMER_MS && link.allowance.left(now) >= 0;
-    if (mayBorrow && this.#reserve.afford(bytes, now)) return NORMAL;
-    link.allowance.overdraw(bytes, now);
+    if (mayBorrow && this.#reserve.afford(bytes, spared, now)) return NORMAL;
+    if (!old) link.allowance.overdraw(bytes, now);
     return SURPLUS;
   }
 
   #nextAnnouncement(link: Link, lane: Lane): Uint8Array | undefined {
-    if (link.listeningUntil !== null || !this.store.hasUnannounced(link, lane)) return undefined;
-    const room = (lane === NORMAL ? ANNOUNCE_WINDOW : ANNOUNCE_WINDOW / 2) - link.unsettled - link.queued;
-    // A window that opens by one id at each upload would otherwise be filled with one frame an id.
-    if (room < MAX_IDS_PER_FRAME) return undefined;
-    const ids = this.store.takeUnannounced(link, lane, MAX_IDS_PER_FRAME);
-    link.unsettled += ids.length;
-    return ids.length > 0 ? encodeFrame({ type: 'announce', lane, ids }) : undefined;
+    const window = lane === NORMAL ? ANNOUNCE_WINDOW : SURPLUS_WINDOW;
+    if (!this.store.hasUnannounced(link, lane) || !link.mayAnnounce(window)) return undefined;
+    return offer(link, 'announce', lane, this.store.takeUnannounced(link, lane, MAX_IDS_PER_FRAME));
+  }
+
+  #nextCatchingUp(link: Link): Uint8Array | undefined {
+    const summary = link.reconciliation?.nextSummary(this.#oldest);
+    if (summary) return encodeFrame(summary);
+    const listing = this.#nextListing(link, NORMAL);
+    if (listing) return listing;
+    const differ = link.reconciliation?.nextDiffer();
+    return differ && encodeFrame(differ);
+  }
+
+  #nextListing(link: Link, lane: Lane): Uint8Array | undefined {
+    const window = lane === NORMAL ? BACKLOG_WINDOW : SURPLUS_WINDOW;
+    if (!link.backlog?.has(lane) || !link.mayAnnounce(window)) return undefined;
+    const type = link.version > FIRST_WIRE_VERSION ? 'backlog' : 'announce';
+    return offer(link, type, lane, link.backlog.take(lane, MAX_IDS_PER_FRAME));
   }
 
   #nextUpload(link: Link, lane: Lane): Uint8Array | undefined {
@@ -209,4 +277,14 @@ export class Flood {
     }
     return undefined;
   }
+}
+
+function offer(
+  link: Link,
+  type: 'announce' | 'backlog',
+  lane: Lane,
+  ids: PacketId[],
+): Uint8Array | undefined {
+  link.unsettled += ids.length;
+  return ids.length > 0 ? encodeFrame({ type, lane, ids }) : undefined;
 }

@@ -4,11 +4,29 @@ import { MAX_PACKET_BYTES } from '../formats/packet.ts';
 import { MAX_FRAME_BYTES } from '../limits.ts';
 import { concat, equalBytes, readUint, uint, utf8 } from '../util/bytes.ts';
 import { ID_BYTES, type PacketId, readId, writeId } from './packet-id.ts';
+import { isDivisible, PARTS, type Range } from './ranges.ts';
 
-export const WIRE_VERSION = 1;
+/** Version 1 lists its whole store on a new link. Version 2 reconciles. */
+export const FIRST_WIRE_VERSION = 1;
+export const WIRE_VERSION = 2;
 export const FRAME_HEADER_BYTES = 3;
 const MAGIC = utf8('FoSAM');
-const TYPE = { hello: 0, clock: 1, announce: 2, request: 3, packet: 4, gone: 5 };
+const TYPE = {
+  hello: 0,
+  clock: 1,
+  announce: 2,
+  request: 3,
+  packet: 4,
+  gone: 5,
+  backlog: 6,
+  summary: 7,
+  differ: 8,
+};
+const RANGE_BYTES = 7;
+export const FINGERPRINT_BYTES = 8;
+/** A part's count is one byte, and stops here. */
+export const MAX_COUNT = 254;
+const EXPIRED = 255;
 
 /** Packets that reached some node faster than any crowd writes go in the surplus lane, and wait for the rest. */
 export const NORMAL = 0;
@@ -16,16 +34,23 @@ export const SURPLUS = 1;
 export type Lane = typeof NORMAL | typeof SURPLUS;
 export const LANES: Lane[] = [NORMAL, SURPLUS];
 
+/** What a summary says of one part of its range. An empty part has an empty fingerprint. */
+export type Part = { count: number; fingerprint: Uint8Array } | 'expired';
+
 export type Frame =
   /** The nonce is new for each link. Hearing one of our own shows that we dialled ourselves. */
   | { type: 'hello'; version: number; nonce: number }
   | { type: 'clock'; time: number }
-  | { type: 'announce'; lane: Lane; ids: PacketId[] }
+  /** `backlog` announces packets from before the link opened. */
+  | { type: 'announce' | 'backlog'; lane: Lane; ids: PacketId[] }
   /** `settled` counts the announced ids that were requested or passed over since the last request. */
   | { type: 'request'; settled: number; ids: PacketId[] }
   | { type: 'packet'; packet: Uint8Array }
   /** Answers a request for packets that are no longer held. */
-  | { type: 'gone'; ids: PacketId[] };
+  | { type: 'gone'; ids: PacketId[] }
+  | { type: 'summary'; range: Range; parts: Part[] }
+  /** Answers a summary: list these parts. Bit n stands for part n. */
+  | { type: 'differ'; range: Range; parts: number };
 
 export function encodeFrame(frame: Frame): Uint8Array {
   switch (frame.type) {
@@ -34,14 +59,27 @@ export function encodeFrame(frame: Frame): Uint8Array {
     case 'clock':
       return framed(TYPE.clock, uint(6, Math.max(Math.round(frame.time), 0)));
     case 'announce':
-      return framed(TYPE.announce, [frame.lane], frame.ids);
+    case 'backlog':
+      return framed(TYPE[frame.type], [frame.lane], frame.ids);
     case 'request':
       return framed(TYPE.request, [frame.settled >> 8, frame.settled], frame.ids);
     case 'packet':
       return framed(TYPE.packet, frame.packet);
     case 'gone':
       return framed(TYPE.gone, [], frame.ids);
+    case 'summary':
+      return framed(TYPE.summary, [...rangeBytes(frame.range), ...frame.parts.flatMap(partBytes)]);
+    case 'differ':
+      return framed(TYPE.differ, [...rangeBytes(frame.range), ...uint(2, frame.parts)]);
   }
+}
+
+function rangeBytes({ digits, start }: Range): number[] {
+  return [digits, ...uint(6, start)];
+}
+
+function partBytes(part: Part): number[] {
+  return part === 'expired' ? [EXPIRED] : [part.count, ...part.fingerprint];
 }
 
 function framed(type: number, fields: ArrayLike<number>, ids: PacketId[] = []): Uint8Array {
@@ -65,11 +103,11 @@ export function decodeFrame(bytes: Uint8Array): Frame | 'malformedFrame' | 'unkn
       return { type: 'hello', version: readUint(bytes, start + 5, 1), nonce: readUint(bytes, start + 6, 6) };
     case TYPE.clock:
       return length >= 6 ? { type: 'clock', time: readUint(bytes, start, 6) } : 'malformedFrame';
-    case TYPE.announce: {
+    case TYPE.announce:
+    case TYPE.backlog: {
       const ids = readIds(bytes, start + 1);
-      return ids
-        ? { type: 'announce', lane: bytes[start] === NORMAL ? NORMAL : SURPLUS, ids }
-        : 'malformedFrame';
+      const type = bytes[2] === TYPE.announce ? 'announce' : 'backlog';
+      return ids ? { type, lane: bytes[start] === NORMAL ? NORMAL : SURPLUS, ids } : 'malformedFrame';
     }
     case TYPE.request: {
       const ids = readIds(bytes, start + 2);
@@ -81,9 +119,24 @@ export function decodeFrame(bytes: Uint8Array): Frame | 'malformedFrame' | 'unkn
       const ids = readIds(bytes, start);
       return ids ? { type: 'gone', ids } : 'malformedFrame';
     }
+    case TYPE.summary: {
+      const [range, parts] = [readRange(bytes, start), readParts(bytes, start + RANGE_BYTES)];
+      return range && parts ? { type: 'summary', range, parts } : 'malformedFrame';
+    }
+    case TYPE.differ: {
+      const range = length === RANGE_BYTES + 2 && readRange(bytes, start);
+      return range
+        ? { type: 'differ', range, parts: readUint(bytes, start + RANGE_BYTES, 2) }
+        : 'malformedFrame';
+    }
     default:
       return 'unknownFrame';
   }
+}
+
+/** Whether a link that speaks `version` knows this frame's type. */
+export function isSpoken(frame: Uint8Array, version: number): boolean {
+  return version > FIRST_WIRE_VERSION || (frame[2] as number) <= TYPE.gone;
 }
 
 export function isBeacon(frame: Uint8Array): boolean {
@@ -95,6 +148,24 @@ function readIds(bytes: Uint8Array, start: number): PacketId[] | undefined {
   const ids: PacketId[] = [];
   for (let at = start; at < bytes.length; at += ID_BYTES) ids.push(readId(bytes, at));
   return ids;
+}
+
+function readRange(bytes: Uint8Array, start: number): Range | undefined {
+  if (bytes.length < start + RANGE_BYTES) return undefined;
+  const range = { digits: readUint(bytes, start, 1), start: readUint(bytes, start + 1, 6) };
+  return isDivisible(range) ? range : undefined;
+}
+
+function readParts(bytes: Uint8Array, start: number): Part[] | undefined {
+  const parts: Part[] = [];
+  let at = start;
+  while (parts.length < PARTS && at < bytes.length) {
+    const count = bytes[at++] as number;
+    const size = count === 0 || count === EXPIRED ? 0 : FINGERPRINT_BYTES;
+    parts.push(count === EXPIRED ? 'expired' : { count, fingerprint: bytes.subarray(at, at + size) });
+    at += size;
+  }
+  return parts.length === PARTS && at === bytes.length ? parts : undefined;
 }
 
 /** Cuts a stream of bytes into frames. It buffers at most one frame. */

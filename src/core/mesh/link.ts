@@ -2,14 +2,17 @@
 import { MAX_FRAME_BYTES } from '../limits.ts';
 import { Fifo } from '../util/fifo.ts';
 import { Allowance } from './allowance.ts';
-import { FrameSplitter } from './frames.ts';
+import type { Backlog } from './backlog.ts';
+import { FIRST_WIRE_VERSION, FrameSplitter } from './frames.ts';
 import type { PacketId } from './packet-id.ts';
 import { Pipeline } from './pipeline.ts';
+import type { Reconciliation } from './reconciliation.ts';
 import { Flow } from './traffic.ts';
 import {
   FAIR_BURST_BYTES,
   FAIR_BYTES_PER_SECOND,
   GIVE_UP_MS,
+  MAX_IDS_PER_FRAME,
   SILENCE_MS,
   SLOWEST_BYTES_PER_SECOND,
 } from './tuning.ts';
@@ -24,6 +27,8 @@ export class Link {
   readonly flow = new Flow();
   /** Its hello has arrived. */
   greeted = false;
+  /** The lower of the two hellos' versions. */
+  version = FIRST_WIRE_VERSION;
   closed = false;
   heardAt: number;
   /** When the first byte came of the frame that the splitter is filling. */
@@ -37,7 +42,12 @@ export class Link {
 
   /** For each lane, the place in the store's log of the next packet to announce. */
   readonly cursors: [number, number] = [0, 0];
-  /** We announce nothing until it has listed its store, or this time has come. Null after that. */
+  /** Packets before this place came before its hello. They are listed from the backlog, if at all. */
+  firstPlace = 0;
+  backlog: Backlog | undefined;
+  /** Decides what enters the backlog. In version 1 there is none, and everything does. */
+  reconciliation: Reconciliation | undefined;
+  /** In version 1, we announce nothing until it has listed its store, or this time has come. Null after that. */
   listeningUntil: number | null = null;
   /** Ids that we announced and it has not settled. */
   unsettled = 0;
@@ -81,6 +91,11 @@ export class Link {
     return now - Math.min(paidUntil, this.heardAt) > limitMs;
   }
 
+  /** It waits for room for a whole frame, or a window that opens by one id at a time would get a frame for each. */
+  mayAnnounce(window: number): boolean {
+    return this.listeningUntil === null && window - this.unsettled - this.queued >= MAX_IDS_PER_FRAME;
+  }
+
   /** Why the link should be given up, if it should. */
   fault(now: number): LinkFault | undefined {
     if (now - (this.greeted ? this.heardAt : this.openedAt) > SILENCE_MS) return 'silent';
@@ -96,6 +111,7 @@ export class Link {
     this.splitter = new FrameSplitter();
     this.uploads = [new Fifo(), new Fifo()];
     this.gone = [];
+    this.backlog = this.reconciliation = undefined;
   }
 }
 

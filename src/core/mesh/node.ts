@@ -7,18 +7,12 @@ import { HURRIED_INTERVAL_MS, MeshClock, VOTE_INTERVAL_MS } from '../clock/mesh-
 import type { Vote, VoteRule } from '../clock/vote.ts';
 import type { Uniform } from '../util/random.ts';
 import { Flood, type FloodOutput } from './flood.ts';
-import { decodeFrame, encodeFrame, WIRE_VERSION } from './frames.ts';
+import { decodeFrame, encodeFrame, FIRST_WIRE_VERSION, isSpoken, WIRE_VERSION } from './frames.ts';
 import { Link, type LinkFault } from './link.ts';
 import type { Digest, PacketId } from './packet-id.ts';
 import type { PacketStore } from './store.ts';
 import { Traffic } from './traffic.ts';
-import {
-  BATCH_MS,
-  LISTEN_FIRST_MS,
-  LISTEN_FIRST_PACKETS,
-  TIMEOUT_CHECK_MS,
-  VOTE_JITTER_MS,
-} from './tuning.ts';
+import { BATCH_MS, TIMEOUT_CHECK_MS, VOTE_JITTER_MS } from './tuning.ts';
 
 /** If the neighbours do not agree after two votes, our clock is as good as it is going to get. */
 const SYNC_GRACE_MS = 2 * VOTE_INTERVAL_MS + 2_000;
@@ -147,16 +141,17 @@ export class MeshNode {
   }
 
   #onFrame(link: Link, bytes: Uint8Array, now: LocalTime): void {
-    const frame = decodeFrame(bytes);
+    const frame = isSpoken(bytes, link.version) ? decodeFrame(bytes) : 'unknownFrame';
     if (link.greeted) {
       if (typeof frame === 'string') this.traffic.drop(frame);
       else if (frame.type === 'clock')
         this.clock.hear(link.id, frame.time, Math.round(this.#flood.wants.lagMs), now);
       else this.#flood.receive(link, frame, bytes, now.monotonic);
-    } else if (typeof frame === 'string' || frame.type !== 'hello' || frame.version < WIRE_VERSION) {
+    } else if (typeof frame === 'string' || frame.type !== 'hello' || frame.version < FIRST_WIRE_VERSION) {
       this.traffic.drop('malformedFrame');
       this.#close(link, 'notFosam', now.monotonic);
     } else {
+      link.version = Math.min(frame.version, WIRE_VERSION);
       this.#onHello(link, frame.nonce, now.monotonic);
     }
   }
@@ -167,8 +162,7 @@ export class MeshNode {
       for (const end of new Set([link, mirror])) this.#close(end, 'self', now);
     } else {
       link.greeted = true;
-      if (link.nonce < nonce && this.store.count > LISTEN_FIRST_PACKETS)
-        link.listeningUntil = now + LISTEN_FIRST_MS;
+      this.#flood.onGreeted(link, nonce, now);
       this.#outputs.push({ type: 'greeted', link: link.id });
     }
   }

@@ -41,11 +41,6 @@ export class Pipeline {
     return this.#fresh.length + this.#backlog.length + this.#surplus.length;
   }
 
-  /** It offers fresh packets faster than we fetch them. */
-  get congested(): boolean {
-    return this.#fresh.length > 0;
-  }
-
   offer(want: Want, rank: Rank): void {
     (rank === FRESH ? this.#fresh : rank === BACKLOG ? this.#backlog : this.#surplus).push(want);
   }

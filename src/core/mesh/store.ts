@@ -1,11 +1,12 @@
 /**
  * The packets that a node holds, and the order in which it announces them.
  *
- * Each lane has one log, which every link reads at its own pace; a new neighbour starts at the beginning.
+ * Each lane has one log, which every link reads at its own pace; a new neighbour starts at its end.
  * Packets enter the log in batches, sorted by id, so its order does not show which are the node's own.
  */
 import { Evicted } from './evicted.ts';
 import { FRAME_HEADER_BYTES, LANES, type Lane } from './frames.ts';
+import { IdIndex } from './id-index.ts';
 import type { Link } from './link.ts';
 import { TENURE_MS } from './link-slots.ts';
 import { epochOfId, type PacketId } from './packet-id.ts';
@@ -26,6 +27,8 @@ export type Arrival = Pick<Held, 'id' | 'lane' | 'holders'> & { frame: Uint8Arra
 
 export class PacketStore {
   limit: number;
+  /** What is in the logs. A packet whose batch is still open must not show in a fingerprint either. */
+  readonly index = new IdIndex();
   readonly #held = new Map<PacketId, Held>();
   readonly #logs: [Held[], Held[]] = [[], []];
   readonly #shares = new Shares<Held>();
@@ -45,6 +48,10 @@ export class PacketStore {
 
   get bytes(): number {
     return this.#bytes;
+  }
+
+  get nextPlace(): number {
+    return this.#nextPlace;
   }
 
   get hasBatch(): boolean {
@@ -82,6 +89,7 @@ export class PacketStore {
     this.#bytes -= held.bytes;
     this.#shares.refund(held);
     held.frame = null;
+    if (Number.isFinite(held.place)) this.index.remove(held);
     this.#held.delete(held.id);
     if (++this.#removed > this.#held.size + 1024) this.#compact();
   }
@@ -101,7 +109,9 @@ export class PacketStore {
   /** Moves the packets that came since the last call into the log. */
   closeBatch(): void {
     for (const held of this.#batch.sort((a, b) => (a.id < b.id ? -1 : 1))) {
+      if (!held.frame) continue;
       held.place = this.#nextPlace++;
+      this.index.add(held);
       this.#logs[held.lane].push(held);
     }
     this.#batch = [];
@@ -137,6 +147,7 @@ export class PacketStore {
 
   #compact(): void {
     for (const lane of LANES) this.#logs[lane] = this.#logs[lane].filter((held) => held.frame !== null);
+    this.index.compact();
     this.#shares.compact();
     this.#removed = 0;
   }

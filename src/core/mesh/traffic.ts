@@ -7,7 +7,7 @@ export type DropReason =
   | 'tooFarAhead'
   /** Evicted, because the store was full. */
   | 'storeFull'
-  /** An id that was announced or requested beyond the link's window. */
+  /** An id that was announced or requested beyond the link's window, or an answer to no summary. */
   | 'overLimit'
   /** Announced, requested, and never delivered. */
   | 'undelivered';

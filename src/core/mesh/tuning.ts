@@ -7,7 +7,10 @@ export const TIMEOUT_CHECK_MS = 1_000;
 /** Votes drift by up to this either way, so that two neighbours cannot keep swapping clocks in step. */
 export const VOTE_JITTER_MS = 250;
 
-/** On a new link one end hears the other's ids first, so as not to list them back. It waits this long… */
+/** Where either end holds no more of a range than this, listing it is cheaper than dividing it. */
+export const LISTED_AT_ONCE = 12;
+
+/** On a new link of version 1, one end hears the other's ids first, so as not to list them back. It waits this long… */
 export const LISTEN_FIRST_MS = 500;
 /** …and only if it holds more packets than this. */
 export const LISTEN_FIRST_PACKETS = 32;
@@ -27,8 +30,11 @@ export const DISTRUST_MS = 30_000;
 /** A neighbour that delivers nothing that it announced, or reads nothing, is dropped after this long. */
 export const GIVE_UP_MS = 30_000;
 
-/** Ids announced on a link and not yet settled or delivered. The surplus lane may use half. */
+/** Ids announced on a link and not yet settled or delivered… */
 export const ANNOUNCE_WINDOW = 2_048;
+/** …of which the backlog and the surplus may use only so many, so that a fresh packet always finds room. */
+export const BACKLOG_WINDOW = (3 * ANNOUNCE_WINDOW) / 4;
+export const SURPLUS_WINDOW = ANNOUNCE_WINDOW / 2;
 /** Requests open on a link in each direction, at about 200 bytes each: a window, and as much re-asked. */
 export const MAX_OPEN_REQUESTS = 2 * ANNOUNCE_WINDOW;
 /** Packets wanted from all links together, at about 250 bytes each. */
@@ -50,6 +56,8 @@ export const FAIR_BURST_BYTES = 500 * 512;
 export const NEWCOMER_MS = 5_000;
 /** …and which fills at this rate. */
 export const RESERVE_BYTES_PER_SECOND = FAIR_BYTES_PER_SECOND / 10;
+/** A backlog leaves this much of either. */
+export const SPARED_FOR_FRESH_BYTES = 64 * 512;
 
 /** A full store is shared out among periods of this length, by when the packets came. */
 export const SHARE_PERIOD_MS = 30_000;

@@ -2,7 +2,7 @@
 import { type Lane, SURPLUS } from './frames.ts';
 import type { Link } from './link.ts';
 import { epochOfId, type PacketId } from './packet-id.ts';
-import { LAST, type Rank } from './pipeline.ts';
+import { BACKLOG, LAST, type Rank } from './pipeline.ts';
 import type { Traffic } from './traffic.ts';
 import {
   ANNOUNCE_WINDOW,
@@ -24,6 +24,8 @@ const LAG_SMOOTHING = 1 / 8;
 export interface Want {
   id: PacketId;
   lane: Lane;
+  /** Every offer of it came from a backlog. */
+  old: boolean;
   /** Who announced it, and has not yet failed to deliver. Empty once nobody needs to. */
   holders: Link[];
   /** Null while it waits in the holders' pipelines. */
@@ -58,8 +60,9 @@ export class Wants {
       if (want.holders.length >= MANY_HOLDERS) want.holders = want.holders.filter(isOpen);
       want.holders.push(link);
       if (lane < want.lane) want.lane = lane;
+      want.old &&= rank === BACKLOG;
     } else {
-      want = { id, lane, holders: [link], asked: null, askedAt: now };
+      want = { id, lane, old: rank === BACKLOG, holders: [link], asked: null, askedAt: now };
       this.#wants.set(id, want);
     }
     if (!want.asked) {
@@ -78,7 +81,7 @@ export class Wants {
   }
 
   /** Ends the want for a packet that has arrived, and returns what its announcers said. */
-  arrived(id: PacketId, link: Link, now: number): Pick<Want, 'lane' | 'holders'> | undefined {
+  arrived(id: PacketId, link: Link, now: number): Pick<Want, 'lane' | 'old' | 'holders'> | undefined {
     const want = this.#wants.get(id);
     if (!want) return undefined;
     link.pipeline.deliveredAt = now;
@@ -87,10 +90,10 @@ export class Wants {
       this.lagMs += LAG_SMOOTHING * (Math.min(now - want.askedAt, MAX_LAG_MS) - this.lagMs);
       this.#answered = true;
     }
-    const { lane, holders } = want;
+    const { lane, old, holders } = want;
     if (!holders.includes(link)) holders.push(link);
     this.#end(want);
-    return { lane, holders };
+    return { lane, old, holders };
   }
 
   /** `link` says that it no longer holds the packet. */
