@@ -1,4 +1,4 @@
-/* The three things that the scheme needs and blst lacks, built on blst's public arithmetic. */
+/* What the scheme needs and blst lacks, built on blst's public arithmetic. */
 #ifndef FOSAM_ALGORITHMS_H
 #define FOSAM_ALGORITHMS_H
 
@@ -20,8 +20,13 @@ void shared_miller_loop(blst_fp12 *out, const blst_p1_affine p[PAIRS], const lin
 /* power.c */
 void gt_power(blst_fp12 *out, const blst_fp12 *base, const blst_scalar *exponent);
 
+/* batch-addition.c: each term is added to its sum. Unrelated points are neither equal nor opposite. */
+enum { BATCH = 64 };
+void g2_add_unrelated(blst_p2_affine sum[BATCH], const blst_p2_affine term[BATCH]);
+void g2_add_any(blst_p2_affine sum[BATCH], const blst_p2_affine term[BATCH]);
+
 /* fixed-base.c */
-enum { WINDOW_BITS = 6, WINDOWS = 255 / WINDOW_BITS + 1, MULTIPLES = 1 << (WINDOW_BITS - 1), BATCH = 64 };
+enum { WINDOW_BITS = 7, WINDOWS = 255 / WINDOW_BITS + 1, MULTIPLES = 1 << (WINDOW_BITS - 1) };
 typedef struct {
   blst_p2_affine multiple[WINDOWS][MULTIPLES];
 } g2_table;

@@ -1,31 +1,33 @@
 /*
  * Secret multiples of one point of G2, many at once, in constant time. blst's own tables are indexed by the scalar.
  *
- * A scalar is written in odd digits from -63 to 63, base 64. Row i of the table holds the positive ones times
- * 64^i times the point, so a product takes one addition a row and no doubling. The additions are affine, and
- * those of a whole batch share one inversion (Montgomery's trick), which halves their cost.
+ * A scalar is written in odd digits from -127 to 127, base 128. Row i of the table holds the positive ones times
+ * 128^i times the point, so a product takes one addition a row and no doubling.
  *
- * The affine formula fails if either point is at infinity, or if they are equal or opposite. But no digit is
- * zero, and the sum of the rows so far is an odd multiple smaller than any in the next row. Only the last row
- * reaches past the group order, and it is added with blst's complete formula.
+ * No digit is zero, and the sum of the rows so far is an odd multiple smaller than any in the next row. So the two
+ * are never equal or opposite, until the last row reaches past the group order.
  */
 #include "algorithms.h"
 #include "constant-time.h"
 
+_Static_assert(WINDOWS <= BATCH, "The rows of a table are made as one batch.");
+
 void g2_tabulate(g2_table *table, const blst_p2 *base) {
-  blst_p2 row[MULTIPLES], twice;
-  /* To blst, a null pointer in the list means that the other points follow the first in memory. */
-  const blst_p2 *const points[] = {row, NULL};
-  row[0] = *base;
+  blst_p2_affine multiple[BATCH] = {0}, step[BATCH] = {0};
+  blst_p2 point = *base;
   for (size_t i = 0; i < WINDOWS; i++) {
-    blst_p2_double(&twice, &row[0]);
-    for (size_t n = 1; n < MULTIPLES; n++) blst_p2_add(&row[n], &row[n - 1], &twice);
-    blst_p2s_to_affine(table->multiple[i], points, MULTIPLES);
-    blst_p2_add(&row[0], &row[0], &row[MULTIPLES - 1]);
+    blst_p2_to_affine(&multiple[i], &point);
+    blst_p2_double(&point, &point);
+    blst_p2_to_affine(&step[i], &point);
+    for (size_t bit = 1; bit < WINDOW_BITS; bit++) blst_p2_double(&point, &point);
+  }
+  for (size_t n = 0; n < MULTIPLES; n++) {
+    if (n > 0) g2_add_unrelated(multiple, step);
+    for (size_t i = 0; i < WINDOWS; i++) table->multiple[i][n] = multiple[i];
   }
 }
 
-/* If m has the plain digits m_i, the odd digits 2m_i - 63 make 2m - (64^WINDOWS - 1). This solves that for m. */
+/* If m has the plain digits m_i, the odd digits 2m_i - 127 make 2m - (128^WINDOWS - 1). This solves that for m. */
 static void recode(blst_scalar m[BATCH], const blst_fr scalar[BATCH]) {
   blst_fr one, offset, twice;
   blst_fr_from_uint64(&one, (uint64_t[4]){1});
@@ -38,42 +40,18 @@ static void recode(blst_scalar m[BATCH], const blst_fr scalar[BATCH]) {
   }
 }
 
-/* The table's multiple for digit i. */
-static void term_of(blst_p2_affine *term, const g2_table *table, const blst_scalar *m, size_t i) {
+/* The table's multiples for digit i of each scalar. Each reads the whole row, which wide registers make cheaper. */
+#if defined(__x86_64__) && defined(__GLIBC__)
+__attribute__((target_clones("avx2", "default")))
+#endif
+static void look_up_terms(blst_p2_affine term[BATCH], const g2_table *table, const blst_scalar m[BATCH], size_t i) {
   const size_t at = i * WINDOW_BITS / 8;
-  const uint32_t next = at + 1 < sizeof m->b ? m->b[at + 1] : 0;
-  const uint32_t window = (m->b[at] | next << 8) >> (i * WINDOW_BITS % 8);
-  const uint32_t is_negative = ~window >> (WINDOW_BITS - 1) & 1;
-  LOOK_UP(term, table->multiple[i], (window ^ (uint32_t)mask_of(is_negative)) % MULTIPLES);
-  blst_fp2_cneg(&term->y, &term->y, is_negative);
-}
-
-/* Adds each term to its sum. The terms are used up. */
-static void add_all(blst_p2_affine sum[BATCH], blst_p2_affine term[BATCH]) {
-  /* Each term becomes the run and rise of its chord, and `inverse` that of the product of all the runs. */
-  blst_fp2 inverse = blst_fp12_one()->fp6[0].fp2[0];
   for (size_t n = 0; n < BATCH; n++) {
-    blst_fp2_sub(&term[n].x, &term[n].x, &sum[n].x);
-    blst_fp2_sub(&term[n].y, &term[n].y, &sum[n].y);
-    /* The runs before this one, which cancel below. */
-    blst_fp2_mul(&term[n].y, &term[n].y, &inverse);
-    blst_fp2_mul(&inverse, &inverse, &term[n].x);
-  }
-  blst_fp2_inverse(&inverse, &inverse);
-
-  for (size_t n = BATCH; n-- > 0;) {
-    blst_fp2 slope, x, y;
-    blst_fp2_mul(&slope, &term[n].y, &inverse);
-    blst_fp2_mul(&inverse, &inverse, &term[n].x);
-    /* x' = slope^2 - 2x - run, and y' = slope (x - x') - y */
-    blst_fp2_sqr(&x, &slope);
-    blst_fp2_sub(&x, &x, &sum[n].x);
-    blst_fp2_sub(&x, &x, &sum[n].x);
-    blst_fp2_sub(&x, &x, &term[n].x);
-    blst_fp2_sub(&y, &sum[n].x, &x);
-    blst_fp2_mul(&y, &y, &slope);
-    blst_fp2_sub(&sum[n].y, &y, &sum[n].y);
-    sum[n].x = x;
+    const uint32_t next = at + 1 < sizeof m[n].b ? m[n].b[at + 1] : 0;
+    const uint32_t window = (m[n].b[at] | next << 8) >> (i * WINDOW_BITS % 8);
+    const uint32_t is_negative = ~window >> (WINDOW_BITS - 1) & 1;
+    LOOK_UP(&term[n], table->multiple[i], (window ^ (uint32_t)mask_of(is_negative)) % MULTIPLES);
+    blst_fp2_cneg(&term[n].y, &term[n].y, is_negative);
   }
 }
 
@@ -81,14 +59,11 @@ void g2_table_times(blst_p2 out[BATCH], const g2_table *table, const blst_fr sca
   blst_scalar m[BATCH];
   blst_p2_affine sum[BATCH], term[BATCH];
   recode(m, scalar);
-  for (size_t n = 0; n < BATCH; n++) term_of(&sum[n], table, &m[n], 0);
-  for (size_t i = 1; i < WINDOWS - 1; i++) {
-    for (size_t n = 0; n < BATCH; n++) term_of(&term[n], table, &m[n], i);
-    add_all(sum, term);
+  look_up_terms(sum, table, m, 0);
+  for (size_t i = 1; i < WINDOWS; i++) {
+    look_up_terms(term, table, m, i);
+    if (i < WINDOWS - 1) g2_add_unrelated(sum, term);
+    else g2_add_any(sum, term);
   }
-  for (size_t n = 0; n < BATCH; n++) {
-    term_of(&term[n], table, &m[n], WINDOWS - 1);
-    blst_p2_from_affine(&out[n], &sum[n]);
-    blst_p2_add_or_double_affine(&out[n], &out[n], &term[n]);
-  }
+  for (size_t n = 0; n < BATCH; n++) blst_p2_from_affine(&out[n], &sum[n]);
 }

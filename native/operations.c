@@ -115,31 +115,25 @@ OPERATION(decode_g2) {
   return !blst_p2_affine_is_inf(&point);
 }
 
-/* blst_p2_to_affine would ask first whether the point is affine already. */
-static blst_p2_affine affine_g2(const blst_p2 *point) {
-  blst_p2 scaled;
-  blst_p2_from_jacobian(&scaled, point);
-  return (blst_p2_affine){scaled.x, scaled.y};
-}
-
 OPERATION(encode_g2) {
-  const blst_p2_affine point = affine_g2(in[0]);
-  blst_p2_affine_compress(out, &point);
+  blst_p2_compress(out, in[0]);
   return true;
 }
 
 /* Pairings and GT */
 
 OPERATION(precompute_lines) {
-  const blst_p2_affine point = affine_g2(in[0]);
+  blst_p2_affine point;
+  blst_p2_to_affine(&point, in[0]);
   blst_precompute_lines(((lines *)out)->line, &point);
   return true;
 }
 
 OPERATION(pairing) {
   blst_p1_affine p;
+  blst_p2_affine q;
   blst_p1_to_affine(&p, in[0]);
-  const blst_p2_affine q = affine_g2(in[1]);
+  blst_p2_to_affine(&q, in[1]);
   blst_fp12 loop;
   blst_miller_loop(&loop, &q, &p);
   blst_final_exp(out, &loop);
@@ -199,31 +193,31 @@ OPERATION(plain_decapsulation) {
 #define TABLE VALUE(g2_table)
 
 const operation OPERATIONS[] = {
-    {"reduceScalar", reduce_scalar, SCALAR, {BYTES(64)}},
-    {"addScalar", add_scalar, SCALAR, {SCALAR, SCALAR}},
-    {"timesScalar", times_scalar, SCALAR, {SCALAR, SCALAR}},
-    {"digitTimesScalar", digit_times_scalar, SCALAR, {DIGIT, SCALAR}},
+    {"reduceScalar", reduce_scalar, SHALLOW, SCALAR, {BYTES(64)}},
+    {"addScalar", add_scalar, SHALLOW, SCALAR, {SCALAR, SCALAR}},
+    {"timesScalar", times_scalar, SHALLOW, SCALAR, {SCALAR, SCALAR}},
+    {"digitTimesScalar", digit_times_scalar, SHALLOW, SCALAR, {DIGIT, SCALAR}},
 
-    {"addG1", add_g1, G1, {G1, G1}},
-    {"timesG1", times_g1, G1, {SCALAR, G1}},
-    {"digitTimesG1", digit_times_g1, G1, {DIGIT, G1}},
-    {"decodeG1", decode_g1, G1, {BYTES(FP_BYTES)}},
-    {"encodeG1", encode_g1, BYTES(FP_BYTES), {G1}},
+    {"addG1", add_g1, SHALLOW, G1, {G1, G1}},
+    {"timesG1", times_g1, DEEP, G1, {SCALAR, G1}},
+    {"digitTimesG1", digit_times_g1, DEEP, G1, {DIGIT, G1}},
+    {"decodeG1", decode_g1, DEEP, G1, {BYTES(FP_BYTES)}},
+    {"encodeG1", encode_g1, SHALLOW, BYTES(FP_BYTES), {G1}},
 
-    {"addG2", add_g2, G2, {G2, G2}},
-    {"timesG2", times_g2, G2, {SCALAR, G2}},
-    {"digitTimesG2", digit_times_g2, G2, {DIGIT, G2}},
-    {"negateG2", negate_g2, G2, {G2}},
-    {"tabulateG2", tabulate_g2, TABLE, {G2}},
-    {"tableTimesG2", table_times_g2, VALUE(blst_p2[BATCH]), {VALUE(blst_fr[BATCH]), TABLE}},
-    {"decodeG2", decode_g2, G2, {BYTES(2 * FP_BYTES)}},
-    {"encodeG2", encode_g2, BYTES(2 * FP_BYTES), {G2}},
+    {"addG2", add_g2, SHALLOW, G2, {G2, G2}},
+    {"timesG2", times_g2, DEEP, G2, {SCALAR, G2}},
+    {"digitTimesG2", digit_times_g2, DEEP, G2, {DIGIT, G2}},
+    {"negateG2", negate_g2, SHALLOW, G2, {G2}},
+    {"tabulateG2", tabulate_g2, DEEP, TABLE, {G2}},
+    {"tableTimesG2", table_times_g2, DEEP, VALUE(blst_p2[BATCH]), {VALUE(blst_fr[BATCH]), TABLE}},
+    {"decodeG2", decode_g2, SHALLOW, G2, {BYTES(2 * FP_BYTES)}},
+    {"encodeG2", encode_g2, SHALLOW, BYTES(2 * FP_BYTES), {G2}},
 
-    {"precomputeLines", precompute_lines, LINES, {G2}},
-    {"pairing", pairing, GT, {G1, G2}},
-    {"pairingProduct", pairing_product, GT, {G1, G1, G1, G1, LINES, LINES, LINES, LINES}},
-    {"power", power, GT, {GT, SCALAR}},
-    {"encodeGT", encode_gt, BYTES(12 * FP_BYTES), {GT}},
-    {"plainDecapsulation", plain_decapsulation, BYTES(12 * FP_BYTES), {BYTES(PAIRS * FP_BYTES)}},
+    {"precomputeLines", precompute_lines, DEEP, LINES, {G2}},
+    {"pairing", pairing, DEEP, GT, {G1, G2}},
+    {"pairingProduct", pairing_product, DEEP, GT, {G1, G1, G1, G1, LINES, LINES, LINES, LINES}},
+    {"power", power, DEEP, GT, {GT, SCALAR}},
+    {"encodeGT", encode_gt, SHALLOW, BYTES(12 * FP_BYTES), {GT}},
+    {"plainDecapsulation", plain_decapsulation, DEEP, BYTES(12 * FP_BYTES), {BYTES(PAIRS * FP_BYTES)}},
     {0},
 };

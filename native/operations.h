@@ -7,6 +7,9 @@
 
 enum { MAX_INPUTS = 8 };
 
+/* How much of the stack is wiped after an operation: at least twice what it uses, which a test checks. */
+typedef enum { SHALLOW = 12 * 1024, DEEP = 112 * 1024 } depth;
+
 typedef struct {
   size_t bytes;
   size_t alignment;
@@ -16,6 +19,7 @@ typedef struct {
   const char *name;
   /* False if the input encodes no such value. */
   bool (*run)(void *out, const void *const in[]);
+  depth stack;
   shape out;
   /* Ends at the first shape of no bytes. */
   shape in[MAX_INPUTS + 1];

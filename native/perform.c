@@ -3,15 +3,12 @@
 
 #include "operations.h"
 
-/* The deepest operation reaches about 24 KiB. A test checks that none leaves anything, here or beyond. */
-enum { STACK_BYTES = 48 * 1024 };
-
 /* The registers too, where the compiler can: the next signal would copy them to the stack. */
 #if __has_attribute(zero_call_used_regs) && defined(__ELF__)
 __attribute__((zero_call_used_regs("all")))
 #endif
-__attribute__((noinline)) static void wipe_stack(void) {
-  unsigned char used[STACK_BYTES];
+__attribute__((noinline)) static void wipe_stack(size_t bytes) {
+  unsigned char used[bytes];
   memset(used, 0, sizeof used);
   /* Claims to read the array, so that the compiler keeps the writes. */
   __asm__ volatile("" : : "r"(used) : "memory");
@@ -19,6 +16,6 @@ __attribute__((noinline)) static void wipe_stack(void) {
 
 bool perform(const operation *op, void *out, const void *const in[]) {
   const bool is_valid = op->run(out, in);
-  wipe_stack();
+  wipe_stack(op->stack);
   return is_valid;
 }

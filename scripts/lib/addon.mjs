@@ -32,8 +32,8 @@ export const ARITHMETIC = [
   '-fno-strict-aliasing',
   ...[`-I${SOURCE}`, `-I${join(BLST, 'bindings')}`],
   ...['src/server.c', 'build/assembly.S'].map((file) => join(BLST, file)),
-  ...['operations.c', 'perform.c', 'miller-loop.c', 'power.c', 'fixed-base.c'].map((file) =>
-    join(SOURCE, file),
+  ...['operations', 'perform', 'miller-loop', 'power', 'batch-addition', 'fixed-base'].map((name) =>
+    join(SOURCE, `${name}.c`),
   ),
 ];
 

@@ -97,7 +97,9 @@ export function nodeKeys(
   random: Random,
   onProgress?: (share: number) => void,
 ): NodeKey[] {
-  const exponents = ids.map((id) => keyExponents(master, id, random));
+  const { b, x, y } = master;
+  const levels = x.map((xi, i): Pair<Scalar> => [dot(xi, b), dot(at(y, i), b)]);
+  const exponents = ids.map((id) => keyExponents(master, levels, id, random));
   const points = liftToG2(
     exponents.flatMap(({ k, h }) => [...k, ...h]),
     onProgress,
@@ -105,16 +107,19 @@ export function nodeKeys(
   return exponents.map(({ k, h }) => ({ k: points.splice(0, k.length), h: points.splice(0, h.length) }));
 }
 
-/** The scalars x of a node key's points [x]₂. */
-function keyExponents(master: MasterSecret, id: number[], random: Random): { k: Scalar[]; h: Scalar[] } {
-  const X = combine(master.x, id);
-  const Y = combine(master.y, id);
-  const deeper = master.x.flatMap((xi, i) => (i > id.length ? [xi, at(master.y, i)] : []));
+/** The scalars x of a node key's points [x]₂. `levels` are the pairs xᵢ·b, yᵢ·b; and row(s·b) = s·row(b). */
+function keyExponents(
+  { b, prime }: MasterSecret,
+  levels: Pair<Scalar>[],
+  id: number[],
+  random: Random,
+): { k: Scalar[]; h: Scalar[] } {
+  const row = [b, combine(levels, id), ...levels.slice(id.length + 1)].flat();
   const freshRow = (): Scalar[] => {
-    const t = scaled(randomScalar(random), master.b);
-    return [...t, ...[X, Y, ...deeper].map((vector) => dot(vector, t))];
+    const s = randomScalar(random);
+    return row.map((entry) => times(s, entry));
   };
-  const k = freshRow().map((entry, i) => (i === 2 || i === 3 ? add(entry, at(master.prime, i - 2)) : entry));
+  const k = freshRow().map((entry, i) => (i === 2 || i === 3 ? add(entry, at(prime, i - 2)) : entry));
   return { k, h: id.length < DEPTH ? freshRow() : [] };
 }
 
