@@ -3,7 +3,7 @@ import { gcm } from '@noble/ciphers/aes.js';
 import { hkdf } from '@noble/hashes/hkdf.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { HEADER_BYTES, paddedLength } from '../formats/packet.ts';
-import { concat, utf8, zero } from '../util/bytes.ts';
+import { concat, pinnedCopy, utf8, zero } from '../util/bytes.ts';
 
 const LABEL = utf8('fosam/1 packet');
 
@@ -49,7 +49,9 @@ function withCipher<Result>(
   header: Uint8Array,
   use: (cipher: ReturnType<AesGcm>) => Result,
 ): Result {
-  const material = hkdf(sha256, secret, salt, concat(LABEL, header), 44);
+  const derived = hkdf(sha256, secret, salt, concat(LABEL, header), 44);
+  const material = pinnedCopy(derived);
+  zero(derived);
   try {
     return use(aesGcm(material.subarray(0, 32), material.subarray(32)));
   } finally {

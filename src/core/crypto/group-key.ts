@@ -4,7 +4,7 @@
  */
 import { sha256 } from '@noble/hashes/sha2.js';
 import type { GroupKey } from '../formats/invitation.ts';
-import { fromHex, utf8, zero } from '../util/bytes.ts';
+import { fromHex, pinnedCopy, utf8, zero } from '../util/bytes.ts';
 import type { Random } from '../util/random.ts';
 import { decrypt, encrypt, type Write } from './aead.ts';
 import { randomHeader } from './dummy.ts';
@@ -13,11 +13,11 @@ const LABEL = utf8('fosam/1 group key');
 
 /** A copy moved on to `epoch`, or as it is if it starts later than that. */
 export function groupKeyAt(from: GroupKey, epoch: number): GroupKey {
-  let key: Uint8Array = from.key.slice();
+  const key = pinnedCopy(from.key);
   for (let at = from.epoch; at < epoch; at++) {
-    const next = sha256.create().update(LABEL).update(key).digest();
-    zero(key);
-    key = next;
+    const hash = sha256.create().update(LABEL).update(key);
+    hash.digestInto(key);
+    hash.destroy();
   }
   return { group: from.group, epoch: Math.max(from.epoch, epoch), key };
 }

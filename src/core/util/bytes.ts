@@ -38,6 +38,16 @@ export function readUint(bytes: Uint8Array, start: number, width: number): numbe
   return value;
 }
 
+/**
+ * A copy that `zero` can really erase. V8 keeps an array of up to 64 bytes in its own heap, and leaves the old bytes
+ * behind when it moves one, as it does for a view or a collection. An ArrayBuffer's bytes never move.
+ */
+export function pinnedCopy(secret: Uint8Array): Uint8Array<ArrayBuffer> {
+  const copy = new Uint8Array(new ArrayBuffer(secret.length));
+  copy.set(secret);
+  return copy;
+}
+
 /** Views of `bytes`, each `size` long. */
 export function chunks(bytes: Uint8Array, size: number): Uint8Array[] {
   const count = Math.ceil(bytes.length / size);

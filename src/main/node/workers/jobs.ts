@@ -1,7 +1,7 @@
 /** The messages between the pool and its workers, and how a worker answers one. */
 
 import type { Engine } from '../../../core/crypto/engine.ts';
-import { zero } from '../../../core/util/bytes.ts';
+import { pinnedCopy, zero } from '../../../core/util/bytes.ts';
 import { messageOf, Refusal } from '../../../core/util/refusal.ts';
 
 export type Method = keyof Engine;
@@ -40,7 +40,7 @@ export function perform(engine: Engine, { id, method, argument }: CryptoJob, sen
 export function postCopy<Message>(message: Message, send: SendFn<Message>): void {
   const transfer: ArrayBuffer[] = [];
   const copy = mapBytes(message, (bytes) => {
-    const fresh = new Uint8Array(bytes);
+    const fresh = pinnedCopy(bytes);
     transfer.push(fresh.buffer);
     return fresh;
   });
