@@ -10,7 +10,7 @@
 #include "algorithms.h"
 #include "constant-time.h"
 
-_Static_assert(WINDOWS <= BATCH, "The rows of a table are made as one batch.");
+_Static_assert((int)WINDOWS <= BATCH, "The rows of a table are made as one batch.");
 
 void g2_tabulate(g2_table *table, const blst_p2 *base) {
   blst_p2_affine multiple[BATCH] = {0}, step[BATCH] = {0};

@@ -1,7 +1,8 @@
 /*
  * What src/core/crypto/backends/native.ts calls. Values are blst's own structures, in arrays that JavaScript owns.
  *
- * Any input may be a secret, except a digit and the points of G1 that are decoded or paired.
+ * Any input may be a secret, except a digit and the points of G1 that are decoded or paired. blst branches only on
+ * whether a value is valid, affine or at infinity: test/pairing/leaks.long.test.ts lists each place.
  */
 #include "operations.h"
 
@@ -199,9 +200,9 @@ const operation OPERATIONS[] = {
     {"digitTimesScalar", digit_times_scalar, SHALLOW, SCALAR, {DIGIT, SCALAR}},
 
     {"addG1", add_g1, SHALLOW, G1, {G1, G1}},
-    {"timesG1", times_g1, DEEP, G1, {SCALAR, G1}},
-    {"digitTimesG1", digit_times_g1, DEEP, G1, {DIGIT, G1}},
-    {"decodeG1", decode_g1, DEEP, G1, {BYTES(FP_BYTES)}},
+    {"timesG1", times_g1, SHALLOW, G1, {SCALAR, G1}},
+    {"digitTimesG1", digit_times_g1, SHALLOW, G1, {DIGIT, G1}},
+    {"decodeG1", decode_g1, SHALLOW, G1, {BYTES(FP_BYTES)}},
     {"encodeG1", encode_g1, SHALLOW, BYTES(FP_BYTES), {G1}},
 
     {"addG2", add_g2, SHALLOW, G2, {G2, G2}},

@@ -8,7 +8,7 @@
 enum { MAX_INPUTS = 8 };
 
 /* How much of the stack is wiped after an operation: at least twice what it uses, which a test checks. */
-typedef enum { SHALLOW = 12 * 1024, DEEP = 112 * 1024 } depth;
+typedef enum { SHALLOW = 16 * 1024, DEEP = 112 * 1024 } depth;
 
 typedef struct {
   size_t bytes;

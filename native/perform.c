@@ -1,6 +1,4 @@
 /* blst leaves its intermediate values on the stack, where they would outlive the key that they came from. */
-#include <string.h>
-
 #include "operations.h"
 
 /* The registers too, where the compiler can: the next signal would copy them to the stack. */
@@ -9,7 +7,7 @@ __attribute__((zero_call_used_regs("all")))
 #endif
 __attribute__((noinline)) static void wipe_stack(size_t bytes) {
   unsigned char used[bytes];
-  memset(used, 0, sizeof used);
+  __builtin_memset(used, 0, sizeof used);
   /* Claims to read the array, so that the compiler keeps the writes. */
   __asm__ volatile("" : : "r"(used) : "memory");
 }

@@ -3,6 +3,7 @@ import { ensureChromium } from './lib/chromium.mjs';
 import { prepare } from './lib/prepare.mjs';
 import { ensureRadioTools } from './lib/radio-tools.mjs';
 import { fail, runTool, say, stopWithNpm } from './lib/run.mjs';
+import { installPackages, isOnPath } from './lib/system-packages.mjs';
 
 /** `quick` or `long`: a project of both runners. */
 const project = process.argv[2] ?? 'quick';
@@ -11,6 +12,8 @@ stopWithNpm();
 await prepare();
 if (!(await ensureChromium())) say('No Chromium could be installed, so the tests of the window will fail.');
 if (project === 'long') await ensureRadioTools();
+// It checks the pairing addon for branches on secrets.
+if (project === 'long' && !isOnPath('valgrind')) await installPackages(['valgrind']);
 
 const statuses = {
   Vitest: await runTool('vitest/vitest.mjs', ['run', '--project', project]),
