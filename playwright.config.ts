@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { defineConfig } from '@playwright/test';
 
@@ -18,8 +19,8 @@ export default defineConfig({
     { name: 'long', testMatch: '*.long.spec.ts' },
   ],
   globalSetup: './test/support/fresh-build.ts',
-  // A test runs up to three nodes and a browser, which is all that a small machine can take.
-  workers: 1,
+  // A test runs up to three nodes and a browser, and spends about half of its time waiting for one of them.
+  workers: Math.max(2, availableParallelism() >> 1),
   timeout: 300_000,
   expect: { timeout: 60_000 },
   forbidOnly: Boolean(process.env.CI),
