@@ -13,5 +13,9 @@ export const MAX_CARD_IMAGE_PIXELS = 50_000_000;
 export const LIFETIMES = [60, 600, 3600] as const;
 export type Lifetime = (typeof LIFETIMES)[number];
 
+/** How long a message is resent unless it is confirmed, and how long a post is, which nobody confirms. */
+export const RESEND_LETTER_MS = 24 * 3_600_000;
+export const RESEND_POST_MS = 3_600_000;
+
 /** Cover mode sends one packet of the smallest size this often. */
 export const COVER_SLOT_SECONDS = 10;

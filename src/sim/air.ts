@@ -27,10 +27,11 @@ export class Air {
     this.#uniform = stream(seed, 'loss');
   }
 
+  /** `a` is the one that dials. */
   connect(a: Device, b: Device, wired: boolean): void {
     if (a.ports.has(b.index)) return;
-    a.ports.set(b.index, new Pipe(this, a, b, wired));
-    b.ports.set(a.index, new Pipe(this, b, a, wired));
+    a.ports.set(b.index, new Pipe(this, a, b, wired, true));
+    b.ports.set(a.index, new Pipe(this, b, a, wired, false));
     a.handle({ type: 'linkUp', link: b.index, window: WINDOW_BYTES });
     b.handle({ type: 'linkUp', link: a.index, window: WINDOW_BYTES });
   }
@@ -64,7 +65,8 @@ function nextConnectionEvent({ index }: Device, time: number): number {
 /** One direction of a link. */
 class Pipe implements Port {
   readonly peer: Device;
-  readonly openedAt: number;
+  readonly since: number;
+  readonly dialled: boolean;
   readonly wired: boolean;
   readonly #air: Air;
   readonly #owner: Device;
@@ -74,12 +76,13 @@ class Pipe implements Port {
   #reportedAt: number;
   #reporting = false;
 
-  constructor(air: Air, owner: Device, peer: Device, wired: boolean) {
+  constructor(air: Air, owner: Device, peer: Device, wired: boolean, dialled: boolean) {
     this.#air = air;
     this.#owner = owner;
     this.peer = peer;
     this.wired = wired;
-    this.openedAt = this.#reportedAt = air.queue.now;
+    this.dialled = dialled;
+    this.since = this.#reportedAt = air.queue.now;
   }
 
   send(bytes: Uint8Array): void {
@@ -99,7 +102,6 @@ class Pipe implements Port {
     this.#owner.ports.delete(this.peer.index);
     this.peer.ports.get(this.#owner.index)?.close();
     this.#owner.handle({ type: 'linkDown', link: this.peer.index });
-    this.#owner.onNews?.({ type: 'linkDown' });
   }
 
   /** The node acts on `sent` only when its window fills, so reporting in bulk halves the events of a run. */

@@ -1,32 +1,30 @@
 /**
- * Makes and breaks radio links as the app's Bluetooth does. A device with a free slot dials anyone in range
- * who has one too. Now and then it takes a turn: it gives up its oldest link and insists on a stranger, who
- * makes room if need be. Without turns, groups that meet would stay islands.
+ * Makes and breaks radio links by the rules of `link-slots.ts`, as the app's Bluetooth does. A device with a
+ * free slot dials anyone in range who has one too. Now and then it takes a turn: it makes room if it is full,
+ * and insists on a stranger, who makes room if it can. Without turns, groups that meet would stay islands.
  */
-import type { Scenario } from '../core/api/simulator.ts';
+import { PARAMETERS, type Scenario } from '../core/api/simulator.ts';
+import { callsInsist, displacedByCaller, longestServing, untilNextTurn } from '../core/mesh/link-slots.ts';
 import type { Uniform } from '../core/util/random.ts';
 import type { Air } from './air.ts';
 import type { Port } from './device.ts';
-import { eitherWay, shuffled, stream, takeAny } from './prng.ts';
+import { shuffled, stream, takeAny } from './prng.ts';
 import { inRange, Reach, type Station } from './reach.ts';
-
-/** A link is safe from being rotated out for this long. */
-const TENURE_MS = 20_000;
 
 export class Dialler {
   readonly #stations: Station[];
   readonly #air: Air;
-  readonly #turnMs: number;
+  /** Stretches the time between turns; 0 is never. */
+  readonly #pace: number;
   readonly #uniform: Uniform;
   readonly #turnAt: Map<Station, number>;
 
   constructor(stations: Station[], air: Air, { rotate, seed }: Scenario) {
     this.#stations = stations;
     this.#air = air;
-    this.#turnMs = 1000 * rotate;
+    this.#pace = rotate / PARAMETERS.rotate.default;
     this.#uniform = stream(seed, 'links');
-    // Devices were not all switched on at once, so their first turns are spread out.
-    this.#turnAt = new Map(stations.map((station) => [station, TENURE_MS + this.#uniform() * this.#turnMs]));
+    this.#turnAt = new Map(stations.map((station) => [station, this.#untilNextTurn()]));
   }
 
   /** Call once a second. */
@@ -36,30 +34,40 @@ export class Dialler {
         if (!port.wired && !inRange(station, this.#peer(port))) port.close();
       }
     }
-    if (this.#turnMs > 0) this.#takeTurns();
     this.#fillSlots();
+    if (this.#pace > 0) this.#takeTurns();
   }
 
   #takeTurns(): void {
     const { now } = this.#air.queue;
     const reach = new Reach(this.#stations);
     for (const [station, turnAt] of this.#turnAt) {
-      if (now < turnAt) continue;
-      this.#turnAt.set(station, now + this.#turnMs + eitherWay(this.#turnMs / 3, this.#uniform));
+      if (!station.spot.present || !callsInsist(station.device.ports.size, turnAt, now)) continue;
       const strangers = reach.around(station, (other) => areStrangers(station, other));
       const stranger = takeAny(strangers, this.#uniform);
-      if (stranger && this.#makeRoom(station) && this.#makeRoom(stranger)) this.#dial(station, stranger);
+      if (
+        !stranger ||
+        !this.#makeRoom(station, longestServing) ||
+        !this.#makeRoom(stranger, displacedByCaller)
+      )
+        continue;
+      this.#dial(station, stranger);
     }
   }
 
-  #makeRoom(station: Station): boolean {
+  #makeRoom(station: Station, choose: typeof longestServing<Port>): boolean {
     if (freeSlots(station) > 0) return true;
-    const oldest = [...station.device.ports.values()].find(
+    // Whoever sets up relays keeps them linked to each other.
+    const loose = [...station.device.ports.values()].filter(
       (port) => !port.wired && !(station.relay && this.#peer(port).relay),
     );
-    if (!oldest || this.#air.queue.now - oldest.openedAt < TENURE_MS) return false;
-    oldest.close();
-    return true;
+    const leaving = choose(loose, this.#air.queue.now);
+    leaving?.close();
+    return leaving !== undefined;
+  }
+
+  #untilNextTurn(): number {
+    return this.#pace * untilNextTurn(this.#uniform);
   }
 
   #fillSlots(): void {
@@ -87,9 +95,11 @@ export class Dialler {
   }
 
   #dial(station: Station, other: Station): boolean {
-    const possible = areStrangers(station, other) && freeSlots(other) > 0;
-    if (possible) this.#air.connect(station.device, other.device, false);
-    return possible;
+    if (!areStrangers(station, other) || freeSlots(other) <= 0) return false;
+    const { now } = this.#air.queue;
+    if (now >= (this.#turnAt.get(station) ?? 0)) this.#turnAt.set(station, now + this.#untilNextTurn());
+    this.#air.connect(station.device, other.device, false);
+    return true;
   }
 
   #peer(port: Port): Station {

@@ -30,21 +30,38 @@ export function plan(scenario: Scenario, trace: TraceFile | undefined): Movement
 function movementOf(scenario: Scenario, trace: TraceFile | undefined): Movement {
   if (scenario.model !== 'trace') {
     // By default, a longer lifetime leaves as much time for the messages that count.
-    const duration = scenario.duration ?? PARAMETERS.duration.default + scenario.lifetime - 60;
+    const duration =
+      scenario.duration ?? PARAMETERS.duration.default + Math.max(scenario.lifetime, scenario.tail) - 60;
     return CROWDS[scenario.model](scenario, duration);
   }
   if (!trace) throw new Refusal('traceMissing', 'The trace model needs a trace file.');
   return replay(trace, scenario);
 }
 
-function checkSize({ model, interval, lifetime, links, range, density }: Scenario, movement: Movement): void {
+function checkSize(scenario: Scenario, movement: Movement): void {
+  const { model, interval, lifetime, links, range, density, untilConfirmed, tail } = scenario;
   const users = movement.spots.length;
   if (interval > 0 && interval < SHORTEST_INTERVAL) {
     throw new Refusal('intervalTooShort', `The interval must be 0, or at least ${SHORTEST_INTERVAL} s.`);
   }
-  const copies = interval > 0 ? (users ** 2 * Math.min(lifetime, movement.duration)) / interval : 0;
-  if (copies > MAX_COPIES) {
-    const needed = Math.ceil((interval * copies) / MAX_COPIES);
+  if (tail >= movement.duration) {
+    throw new Refusal(
+      'tailTooLong',
+      `Nobody would write: the tail must be shorter than the run's ${movement.duration} s.`,
+    );
+  }
+  const held = users * Math.min(lifetime, movement.duration);
+  // Slots come about once a minute each, until a crowd makes four a second, and never under once in ten minutes.
+  const slotCopies = untilConfirmed ? held * Math.max(Math.min(users / 60, 4), users / 600) : 0;
+  if (slotCopies >= MAX_COPIES) {
+    throw new Refusal(
+      'tooMuchTraffic',
+      `The slots of ${users} users would not fit in memory: shorten the lifetime.`,
+    );
+  }
+  const copies = interval > 0 ? (held * users) / interval : 0;
+  if (copies + slotCopies > MAX_COPIES) {
+    const needed = Math.ceil((interval * copies) / (MAX_COPIES - slotCopies));
     throw new Refusal(
       'tooMuchTraffic',
       `${users} users would hold more packets than fit in memory: set the interval to ${needed} s or more, or to 0 for clocks only.`,

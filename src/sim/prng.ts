@@ -4,7 +4,7 @@
  */
 import { sha256 } from '@noble/hashes/sha2.js';
 import { readUint, utf8 } from '../core/util/bytes.ts';
-import type { Uniform } from '../core/util/random.ts';
+import type { Random, Uniform } from '../core/util/random.ts';
 
 /** Doty-Humphrey's small fast counting generator. It is not for secrets. */
 export function stream(seed: number, purpose: string): Uniform {
@@ -22,6 +22,10 @@ export function stream(seed: number, purpose: string): Uniform {
     state[3] = counter + 1;
     return (output >>> 0) / 2 ** 32;
   };
+}
+
+export function bytesFrom(uniform: Uniform): Random {
+  return (length) => Uint8Array.from({ length }, () => 256 * uniform());
 }
 
 export function eitherWay(most: number, uniform: Uniform): number {

@@ -1,4 +1,4 @@
-/** One run of a scenario: many copies of the product's node, a simulated second at a time. */
+/** One run of a scenario: many copies of the product's messenger, a simulated second at a time. */
 import { type Figures, type Point, QUORUM, type Scenario } from '../core/api/simulator.ts';
 import { MAX_OFFSET_MS } from '../core/clock/mesh-clock.ts';
 import { Air } from './air.ts';
@@ -10,11 +10,12 @@ import type { Cryptography } from './keys/keys.ts';
 import { standIn } from './keys/stand-in.ts';
 import { Agreement } from './measure/agreement.ts';
 import { DeliveryStats, ratio } from './measure/delivery-stats.ts';
+import { SlotShare } from './measure/slot-share.ts';
 import type { Movement } from './movement/movement.ts';
+import { Person } from './person.ts';
 import { plan } from './plan.ts';
 import { gatheredShare, type Station } from './reach.ts';
 import type { TraceFile } from './trace/lines.ts';
-import { User } from './user.ts';
 import { Wires } from './wires.ts';
 import { Writers } from './writers.ts';
 
@@ -29,6 +30,7 @@ export class Run {
   readonly #wires: Wires;
   readonly #dialler: Dialler | undefined;
   readonly #writers: Writers;
+  readonly #slotShare: SlotShare;
   #metSeconds: number | null = null;
 
   static async of(scenario: Scenario, trace?: TraceFile): Promise<Run> {
@@ -45,12 +47,10 @@ export class Run {
     const honest = stations.filter(({ device }) => !device.liar);
     const skews = honest.map(({ device }) => device.skew);
     const deliveries = new DeliveryStats(queue, scenario, movement);
-    for (const { device } of stations) {
-      device.onNews = (news) => news.type === 'packet' && deliveries.received(device.index, news.id, null);
-    }
-    const users = honest
-      .filter(({ relay }) => !relay && scenario.interval > 0)
-      .map(({ device }) => new User(device, scenario.lifetime, cryptography, deliveries));
+    for (const { device } of stations) device.onPacket = (id) => deliveries.reached(device.index, id);
+    const people = honest
+      .filter(({ relay }) => !relay && (scenario.interval > 0 || scenario.untilConfirmed))
+      .map(({ device }) => new Person(device, scenario, cryptography, deliveries));
     this.scenario = scenario;
     this.movement = movement;
     this.stations = stations;
@@ -62,9 +62,14 @@ export class Run {
       air,
     );
     this.#dialler = movement.samplePositions ? new Dialler(stations, air, scenario) : undefined;
-    this.#writers = new Writers(users, movement.spots, queue, scenario, (message) =>
-      deliveries.written(message),
+    this.#slotShare = new SlotShare(
+      honest.map(({ device }) => device),
+      scenario,
     );
+    this.#writers = new Writers(scenario.interval > 0 ? people : [], movement, queue, scenario, (message) => {
+      deliveries.written(message);
+      this.#slotShare.messages++;
+    });
   }
 
   get seconds(): number {
@@ -89,6 +94,7 @@ export class Run {
       if (gatheredShare(this.stations) >= QUORUM) this.#metSeconds = second;
     }
     if (second % 60 === 0) this.deliveries.forgetExpired(this.#earliestTime);
+    this.#slotShare.tick(second);
     this.#writers.tick();
     this.#queue.runUntil(1000 * (second + 1));
     this.#sampleClocks();
@@ -105,6 +111,7 @@ export class Run {
       seconds: this.seconds,
       ...this.deliveries.figures(),
       overhead: ratio(received, distinct),
+      slotShare: this.#slotShare.share(this.seconds),
       metSeconds: this.#metSeconds,
       ...this.agreement.figures,
     };

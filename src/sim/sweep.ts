@@ -1,7 +1,7 @@
 /** A sweep: every combination of some settings, each run on several seeds and summed up. */
 import { type Figures, figures, type Point, type Scenario } from '../core/api/simulator.ts';
 
-export type Setting = Exclude<keyof Scenario, 'relayAt' | 'seed'>;
+export type Setting = Exclude<keyof Scenario, 'relayAt' | 'seed' | 'untilConfirmed'>;
 export type Axis = { name: Setting; values: (number | string)[] };
 export type Measure = Exclude<keyof Figures, 'captured'>;
 

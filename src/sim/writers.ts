@@ -2,12 +2,12 @@
 import type { Scenario } from '../core/api/simulator.ts';
 import type { Uniform } from '../core/util/random.ts';
 import type { EventQueue } from './event-queue.ts';
-import type { Spot } from './movement/movement.ts';
+import type { Movement, Spot } from './movement/movement.ts';
+import type { Message, Person } from './person.ts';
 import { stream } from './prng.ts';
-import type { Message, User } from './user.ts';
 
 interface Writer {
-  user: User;
+  person: Person;
   spot: Spot;
   nextAt: number;
 }
@@ -16,24 +16,26 @@ export class Writers {
   readonly #writers: Writer[];
   readonly #queue: EventQueue;
   readonly #intervalMs: number;
+  readonly #until: number;
   readonly #uniform: Uniform;
   readonly #onWritten: (message: Message) => void;
   #written = 0;
 
   constructor(
-    users: User[],
-    spots: Spot[],
+    people: Person[],
+    { spots, duration }: Movement,
     queue: EventQueue,
-    { interval, seed }: Scenario,
+    { interval, seed, tail }: Scenario,
     onWritten: (message: Message) => void,
   ) {
     this.#queue = queue;
     this.#intervalMs = 1000 * interval;
+    this.#until = 1000 * (duration - tail);
     this.#uniform = stream(seed, 'messages');
     this.#onWritten = onWritten;
-    this.#writers = users.map((user) => ({
-      user,
-      spot: spots[user.device.index] as Spot,
+    this.#writers = people.map((person) => ({
+      person,
+      spot: spots[person.device.index] as Spot,
       nextAt: this.#uniform() * this.#intervalMs,
     }));
   }
@@ -42,9 +44,9 @@ export class Writers {
   tick(): void {
     const present = this.#writers.filter(({ spot }) => spot.present);
     for (const writer of this.#writers) {
-      writer.user.tick();
       for (; writer.nextAt < this.#queue.now + 1000; writer.nextAt += this.#intervalMs) {
-        if (writer.spot.present && present.length > 1) this.#plan(writer, present);
+        if (writer.spot.present && present.length > 1 && writer.nextAt < this.#until)
+          this.#plan(writer, present);
       }
     }
   }
@@ -55,13 +57,13 @@ export class Writers {
     const recipient = (drawn === writer ? present.at(-1) : drawn) as Writer;
     const message = {
       number: this.#written++,
-      from: writer.user.device.index,
-      to: recipient.user.device.index,
+      from: writer.person.device.index,
+      to: recipient.person.device.index,
       writtenAt: Math.floor(writer.nextAt),
     };
     this.#queue.at(message.writtenAt, () => {
       this.#onWritten(message);
-      writer.user.write(message);
+      writer.person.write(recipient.person, message);
     });
   }
 }

@@ -70,7 +70,11 @@ test('a deleted contact leaves no record, and their packets on the mesh do not b
   expect(JSON.stringify([...me.stored])).not.toContain(gone.id);
   letter.deliver(me.restart());
   expect([me.chat.views.conversations(), me.next(gone)]).toEqual([[], undefined]);
-  me.wait(2 * 3_600_000);
+  // They may go on resending for a day.
+  me.wait(25 * 3_600_000);
+  letter.deliver();
+  expect(me.chat.views.conversations()).toEqual([]);
+  me.wait(3_600_000);
   expect(me.stored.size).toBe(0);
 });
 

@@ -3,7 +3,6 @@ import { expect, test } from 'vitest';
 import { groupEncrypt } from '../../src/core/crypto/group-key.ts';
 import { decodeBody } from '../../src/core/formats/body.ts';
 import { invitationFromText, invitationToText } from '../../src/core/formats/card-text.ts';
-import { Reassembler, split } from '../../src/core/formats/fragments.ts';
 import { groupIdOf } from '../../src/core/formats/invitation.ts';
 import { HEADER_BYTES } from '../../src/core/formats/packet.ts';
 import { readPost, writePost } from '../../src/core/formats/post.ts';
@@ -108,23 +107,4 @@ test('an invitation reads as it arrives, says when it is damaged, and binds name
   const changes = [{}, { name: 'Other' }, { announcements: true }, { creator: '22'.repeat(20) }];
   expect(new Set(changes.map((change) => groupIdOf({ ...descriptor, ...change }))).size).toBe(4);
   expect(() => party('A').write(party('B'), `use this: ${text}`)).toThrow('invite from the group');
-});
-
-test('fragments join in any order, from one source only, and are given up in time', () => {
-  const random = seededRandom(1);
-  const { card } = party('A');
-  const body = random(1000);
-  const [first, ...rest] = split(body, card, 260, random).reverse();
-  const gather = (source, wait) => {
-    const fragments = new Reassembler();
-    for (const piece of [...rest, ...rest]) expect(fragments.push('A', piece, null, 0)).toBeNull();
-    fragments.expire(wait);
-    return fragments.push(source, first, null, wait);
-  };
-  expect([gather('A', 599_999), gather('B', 0), gather('A', 600_000)]).toEqual([
-    { body, card, claims: [] },
-    null,
-    null,
-  ]);
-  expect(() => new Reassembler().push('A', first.with(7, 200), null, 0)).toThrow('impossible');
 });

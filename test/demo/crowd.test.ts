@@ -64,7 +64,7 @@ test('each kind of liar is seen for what it is, and leaves with its links', asyn
 
 test('the mark of the demo goes up before its first event, and a wipe ends it', async () => {
   const real = await startLocal();
-  const node = withDemo(real.service, {
+  const node = withDemo(real.running, {
     settingsFile: (file) => new Conf(file),
     spawnWorker: () => localWorker(),
   });

@@ -117,8 +117,8 @@ export const PARSERS = {
   ],
   body: [bodies, decodeBody],
   fragment: [
-    [...split(bodies[0], card, 400, random), ...split(bodies[0], null, 400, random)],
-    (bytes) => fragments.push('', bytes, null, 0),
+    [card, null].flatMap((each) => split('00'.repeat(8), bodies[0], each, 400).map(({ body }) => body)),
+    (bytes) => fragments.push({ source: '', share: '' }, bytes, null, 0),
   ],
   identity: [
     [

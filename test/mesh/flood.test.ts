@@ -120,17 +120,6 @@ test('a beacon jumps the queue and is stamped as it leaves', () => {
   expect(slow.heard[0].time).toBe(node.meshTime());
 });
 
-test('a withdrawn packet is not handed out', () => {
-  const [network, node] = settled(1);
-  const neighbour = network.puppet(node);
-  const packet = network.packet();
-  publish(node, packet);
-  network.run(200);
-  node.handle({ type: 'withdraw', id: id(packet) });
-  neighbour.say({ type: 'request', settled: 1, ids: [id(packet)] });
-  expect([neighbour.of('packet'), neighbour.ids('gone'), node.taken]).toEqual([[], [id(packet)], []]);
-});
-
 describe('bad input', () => {
   test('damaged frames and packets are counted, and the link carries on', () => {
     const [network, node] = settled(1);

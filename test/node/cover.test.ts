@@ -1,9 +1,8 @@
-import { expect, test, vi } from 'vitest';
-import { epochAt } from '../../src/core/clock/epoch.ts';
+import { expect, test } from 'vitest';
 import { decodeG1 } from '../../src/core/crypto/bls12-381.ts';
-import { capsuleOf, epochOf, HEADER_BYTES } from '../../src/core/formats/packet.ts';
+import { capsuleOf, HEADER_BYTES } from '../../src/core/formats/packet.ts';
 import { chunks } from '../../src/core/util/bytes.ts';
-import { onVirtualTime, pass, passUntil, startLocal, startRelay } from '../support/local-nodes.ts';
+import { onVirtualTime, passUntil, startLocal, startRelay } from '../support/local-nodes.ts';
 import { packetsIn, tap } from '../support/wire.ts';
 
 onVirtualTime();
@@ -23,40 +22,6 @@ async function pair(settings) {
   await nodes[0].call('addContact', { card: nodes[1].card });
   return nodes;
 }
-
-test('in cover mode a talking node and a silent one send on the same schedule, and long messages arrive', async () => {
-  const nodes = await pair({ coverMode: true, coverLifetime: 600 });
-  const [talker, silent] = nodes;
-  const published = nodes.map(({ service: { mesh } }) => {
-    const log = [];
-    // Votes leave the two clocks a few milliseconds apart, and every third slot begins as an epoch does.
-    vi.spyOn(mesh.node.clock, 'meshTime').mockImplementation(({ system }) => system);
-    const handle = mesh.handle.bind(mesh);
-    mesh.handle = (event) => {
-      if (event.type === 'publish')
-        log.push([Date.now(), event.packet.length, epochOf(event.packet) - epochAt(Date.now() - 1000)]);
-      handle(event);
-    };
-    return log;
-  });
-  const texts = ['hello', 'é'.repeat(600), 'bye'];
-  for (const [i, text] of texts.entries()) await send(talker, silent, text, { lifetime: [60, 3600, 600][i] });
-  await passUntil(() => silent.texts().length === 3, 300_000);
-
-  expect(silent.texts()).toEqual(texts);
-  expect(silent.events.findLast(({ event }) => event === 'message').from).toBe(talker.fingerprint);
-  expect(published[0].length).toBeGreaterThan(12);
-  expect(published[0]).toEqual(published[1]);
-  const [[start]] = published[0];
-  expect(published[0]).toEqual(published[0].map((_, i) => [start + 10_000 * i, 512, 18]));
-
-  // A stranger gets no receipt; a contact gets one in a slot that would have held a dummy.
-  await pass(25_000);
-  expect(await talker.states(silent)).toEqual(['onMesh', 'onMesh', 'onMesh']);
-  await silent.call('updateContact', { fingerprint: talker.fingerprint, accept: true });
-  await passUntil(async () => (await talker.states(silent)).every((state) => state === 'delivered'));
-  expect(published[0]).toEqual(published[1]);
-});
 
 test('a long post and a long anonymous message cross in fragments too', async () => {
   const [a, b] = await pair({ coverMode: true });

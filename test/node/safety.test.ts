@@ -29,7 +29,7 @@ async function linked(options) {
 /** The system clock moves and the monotonic one does not, as in a sleep. */
 function sleep(node, ms) {
   vi.setSystemTime(Date.now() + ms);
-  node.service.wake();
+  node.running.wake();
 }
 
 test('locked, a node holds no keys and tells nothing, yet relays; unlocked, it erases and then opens what is alive', async () => {
@@ -177,6 +177,7 @@ test.each(['open', 'locked', 'from outside'])(
       b.workers.every(({ dead }) => dead),
     ]).toEqual([false, 'system', true]);
 
+    await b.call('configure', { slots: false });
     const reborn = await b.call('setName', { name: 'New' });
     await b.call('listen', { address: b.listen });
     await a.call('addContact', { card: reborn.card });

@@ -1,4 +1,4 @@
-/** Whole services in this process, on virtual time: real vaults, real keys, real sockets on loopback. */
+/** Whole nodes in this process, on virtual time: real vaults, real keys, real sockets on loopback. */
 import { EventEmitter } from 'node:events';
 import { join } from 'node:path';
 import Conf from 'conf';
@@ -13,7 +13,7 @@ import { seededRandom } from './seeded.ts';
 
 const realTimeout = globalThis.setTimeout;
 const breathe = (ms = 1) => new Promise((resolve) => realTimeout(resolve, ms));
-const running = new Set();
+const started = new Set();
 let workersMade = 0;
 
 /** Late in the tree, so that identities are quick to make; eleven days remain. */
@@ -26,7 +26,7 @@ export function onVirtualTime() {
     vi.useFakeTimers({ now: NOW, toFake });
   });
   afterEach(async () => {
-    await Promise.all([...running].map((node) => node.stop()));
+    await Promise.all([...started].map((node) => node.stop()));
     vi.useRealTimers();
     await cleanUp();
   });
@@ -74,9 +74,15 @@ export function localWorker(seen = []) {
   return worker;
 }
 
-export async function startLocal({ name, profile = join(scratchFolder(), 'profile'), ...options } = {}) {
+/** A node that is given a name has no slots unless asked, so that a test can count its packets. */
+export async function startLocal({
+  name,
+  slots = false,
+  profile = join(scratchFolder(), 'profile'),
+  ...options
+} = {}) {
   const [events, buffers, workers] = [[], [], []];
-  const service = await startNode({
+  const running = await startNode({
     profile,
     role: 'chat',
     settingsFile: (file) => new Conf(file),
@@ -84,11 +90,11 @@ export async function startLocal({ name, profile = join(scratchFolder(), 'profil
     workers: 1,
     ...options,
   });
-  service.subscribe((event) => events.push(event));
-  const request = (command, input) => service.call({ command, ...input });
+  running.subscribe((event) => events.push(event));
+  const request = (command, input) => running.call({ command, ...input });
   const node = {
     profile,
-    service,
+    running,
     events,
     buffers,
     workers,
@@ -102,11 +108,12 @@ export async function startLocal({ name, profile = join(scratchFolder(), 'profil
       return result.value;
     },
     async stop() {
-      running.delete(node);
-      await service.stop();
+      started.delete(node);
+      await running.stop();
     },
   };
-  running.add(node);
+  started.add(node);
+  if (name && !slots) await node.call('configure', { slots });
   const { card, fingerprint } = await (name ? node.call('setName', { name }) : node.call('profile'));
   return Object.assign(node, { card, fingerprint, listen: (await node.call('tcp')).listen });
 }

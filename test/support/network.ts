@@ -10,6 +10,7 @@ import { seededRandom, seededUniform } from './seeded.ts';
 export const START = Date.UTC(2027, 2, 1);
 export const digest = (bytes) => createHash('sha256').update(bytes).digest();
 export const id = (packet) => idOf(packet, digest);
+const deadlineOf = (node) => (node.messenger ?? node.mesh).deadline;
 
 export class Network {
   time = 0;
@@ -54,7 +55,7 @@ export class Network {
       const carry = (bytes) => {
         tap(bytes, node);
         busyUntil = Math.max(busyUntil, this.time) + (1000 * bytes.length) / rate;
-        this.#later(busyUntil - this.time + latency, () => {
+        this.later(busyUntil - this.time + latency, () => {
           ends[1 - i].handle({ type: 'received', link: links[1 - i], bytes });
           node.handle({ type: 'sent', link: links[i], bytes: bytes.length });
         });
@@ -80,7 +81,7 @@ export class Network {
     };
     const carry = (bytes) => {
       puppet.heard.push({ ...decodeFrame(bytes), at: this.time });
-      if (puppet.reading) this.#later(1, () => node.handle({ type: 'sent', link, bytes: bytes.length }));
+      if (puppet.reading) this.later(1, () => node.handle({ type: 'sent', link, bytes: bytes.length }));
     };
     node.ends.set(link, { carry });
     node.handle({ type: 'linkUp', link, window });
@@ -98,10 +99,10 @@ export class Network {
   /** Jumps from one wake-up to the next. `everySecond` is for puppets that keep talking. */
   run(ms, everySecond) {
     const end = this.time + ms;
-    for (let at = 0; everySecond && at < ms; at += 1000) this.#later(at, everySecond);
+    for (let at = 0; everySecond && at < ms; at += 1000) this.later(at, everySecond);
     for (;;) {
-      const node = this.nodes.reduce((a, b) => (a.mesh.deadline <= b.mesh.deadline ? a : b));
-      const next = Math.min(node.mesh.deadline, this.#pending[0]?.at ?? Number.POSITIVE_INFINITY);
+      const node = this.nodes.reduce((a, b) => (deadlineOf(a) <= deadlineOf(b) ? a : b));
+      const next = Math.min(deadlineOf(node), this.#pending[0]?.at ?? Number.POSITIVE_INFINITY);
       if (next > end) break;
       this.time = Math.max(this.time, next);
       if (next === this.#pending[0]?.at) this.#pending.shift().work();
@@ -115,7 +116,7 @@ export class Network {
     return Math.max(...times) - Math.min(...times);
   }
 
-  #later(ms, work) {
+  later(ms, work) {
     const at = this.time + ms;
     this.#pending.splice(this.#pending.findLastIndex((other) => other.at <= at) + 1, 0, { at, work });
   }

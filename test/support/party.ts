@@ -1,7 +1,8 @@
 import { Chat } from '../../src/core/chat/chat.ts';
 import { decodeBody } from '../../src/core/formats/body.ts';
 import { issueCard } from '../../src/core/formats/card.ts';
-import { START } from './network.ts';
+import { Outbox } from '../../src/core/messenger/outbox.ts';
+import { digest, START } from './network.ts';
 import { seededRandom } from './seeded.ts';
 
 /** A chat whose letters are carried by the test, with no cryptography between. */
@@ -17,38 +18,44 @@ export function party(name, skew = 0, seed = name) {
     delete: (key) => stored.delete(key),
   };
   const groupKey = (group) => ({ group, epoch: 1, key: new Uint8Array(32) });
-  const open = () => new Chat({ stored, records, random, own: () => card, groupKey, withdraw: () => {} });
+  const open = () => {
+    const chat = new Chat({ stored, records, random, own: () => card, groupKey });
+    return { chat, outbox: new Outbox(chat, digest) };
+  };
   const self = {
     card,
     id: card.fingerprint,
     stored,
     elapsed: 0,
-    chat: open(),
+    ...open(),
     now: () => ({
       system: START + skew + self.elapsed,
       mesh: START + skew + self.elapsed,
       monotonic: self.elapsed,
     }),
-    restart: () => Object.assign(self, { chat: open() }),
+    restart: () => Object.assign(self, open()),
     /** The next thing that it would seal, with the means to hand that to a reader. */
     next(to) {
-      const sealable = self.chat.sending.next(self.now().mesh)?.sealable;
-      const origin = sealable?.group
-        ? { group: sealable.group, author: self.id }
-        : { card: sealable?.byline === 'anonymous' ? null : card, lifetime: 60 };
-      const deliver = (reader = to) => reader.chat.receive(origin, decodeBody(sealable.body), reader.now());
-      return sealable && { ...sealable, deliver };
+      const plaintext = self.outbox.next()?.plaintext;
+      const origin = plaintext?.group
+        ? { group: plaintext.group, author: self.id }
+        : { card: plaintext?.byline === 'anonymous' ? null : card, lifetime: 60 };
+      const deliver = (reader = to) => reader.chat.receive(origin, decodeBody(plaintext.body), reader.now());
+      return plaintext && { ...plaintext, deliver };
     },
     write(to, text, more = {}) {
       if (to.card) self.chat.addContact(to.card);
       self.chat.sending.enqueue(
-        self.chat.write({ to: to.id, text, lifetime: 60, anonymous: false, ...more }, self.now()),
+        self.chat.write(
+          { to: to.id, text, lifetime: 60, anonymous: false, untilConfirmed: false, ...more },
+          self.now(),
+        ),
       );
       return self.next(to);
     },
     wait(ms) {
       self.elapsed += ms;
-      self.chat.tick(self.now());
+      self.chat.tick(self.now(), { believed: self.now().system, resending: true });
     },
     events() {
       events.push(...self.chat.views.drainEvents());

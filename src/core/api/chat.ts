@@ -33,10 +33,13 @@ export const message = z.object({
    * Someone else's message is `received`. Ours is `waiting` until a neighbour takes it, then `onMesh`,
    * then `delivered` if the recipient acknowledges it, or else `expired`: it may or may not have arrived.
    * Nobody acknowledges a post or an anonymous message, so those are never `delivered`.
+   * One that is `untilConfirmed` stays `onMesh` for as long as it is being resent.
    */
   state: z.enum(['received', 'waiting', 'onMesh', 'delivered', 'expired']),
   /** Of our own messages, in seconds. */
   lifetime: z.literal(LIFETIMES).nullable(),
+  /** Ours, and resent in slots: for a day unless it is confirmed, or for an hour if it is a post. */
+  untilConfirmed: z.boolean(),
 });
 export type Message = z.infer<typeof message>;
 
@@ -48,7 +51,9 @@ export const conversation = z.object({
   ...label,
   verified: z.boolean(),
   blocked: z.boolean(),
+  receipts: z.boolean(),
   fastReceipts: z.boolean(),
+  muted: z.boolean(),
   canWrite: z.boolean(),
   draft: z.string(),
   draftAnonymous: z.boolean(),
@@ -57,6 +62,14 @@ export const conversation = z.object({
   retention,
 });
 export type Conversation = z.infer<typeof conversation>;
+
+/** How a message is to travel. */
+export const carriage = {
+  /** Left out, it is the `lifetime` setting if `untilConfirmed`, and otherwise the command's own default. */
+  lifetime: z.literal(LIFETIMES).optional(),
+  /** Resend it in slots. An anonymous message is sent once all the same. */
+  untilConfirmed: z.boolean().default(false),
+};
 
 export const commands = {
   conversations: { input: z.object({}), output: z.array(conversation) },
@@ -78,12 +91,12 @@ export const commands = {
     input: z.object({ query: z.string().max(1024), limit: z.int().min(1).max(1000).default(50) }),
     output: z.array(message),
   },
-  /** Answers once the message is safely in the outbox. */
+  /** Answers once the message is safely in the outbox. The default lifetime is 60. */
   send: {
     input: z.object({
       to: z.string(),
       text: z.string(),
-      lifetime: z.literal(LIFETIMES).default(60),
+      ...carriage,
       anonymous: z.boolean().default(false),
       /** The id of the message that this answers. */
       quote: z.string().optional(),
@@ -92,14 +105,12 @@ export const commands = {
   },
   /** Sends an expired message again. If it did arrive the first time, it does not show twice. */
   resend: {
-    input: z.object({
-      conversation: z.string(),
-      message: z.string(),
-      lifetime: z.literal(LIFETIMES).optional(),
-    }),
+    input: z.object({ conversation: z.string(), message: z.string(), ...carriage }),
     output: z.null(),
   },
-  /** From this machine only. A message that is still waiting is not sent. */
+  /** No further copy is made. The message expires with its last packet, unless a receipt comes. */
+  stopResending: { input: z.object({ conversation: z.string(), message: z.string() }), output: z.null() },
+  /** From this machine only. A waiting message is not sent, unless a neighbour has been offered it already. */
   deleteMessage: { input: z.object({ conversation: z.string(), message: z.string() }), output: z.null() },
   setDraft: {
     input: z.object({
@@ -110,6 +121,8 @@ export const commands = {
     output: z.null(),
   },
   markRead: { input: z.object({ conversation: z.string() }), output: z.null() },
+  /** A muted conversation raises no notification. Its messages arrive, and count as unread, as before. */
+  setMuted: { input: z.object({ conversation: z.string(), muted: z.boolean() }), output: z.null() },
   /** Applies to this machine's copy of the conversation only. */
   setRetention: { input: z.object({ conversation: z.string(), retention }), output: z.null() },
 };
@@ -118,6 +131,8 @@ export const events = {
   /** Someone wrote to us. Sent once a message, after it is stored, in the order its author wrote them. */
   // On a line of JSON, `id` marks the answer to a request, so no event has one.
   message: message.omit({ id: true }).extend({ messageId: z.string() }),
+  /** Under the screen lock: something has arrived in a conversation that is not muted. */
+  messageWaiting: z.object({ waiting: z.literal(true) }),
   /** A message was added to a conversation, or its state changed. */
   messageChanged: z.object({ message }),
   messagesRemoved: z.object({ conversation: z.string(), ids: z.array(z.string()) }),

@@ -14,6 +14,7 @@ export const person = z.object({
   /** A stranger's name is only what they call themselves. */
   relation: z.enum(['self', 'contact', 'stranger']),
   verified: z.boolean(),
+  blocked: z.boolean(),
   isCreator: z.boolean(),
 });
 export type Person = z.infer<typeof person>;
@@ -63,8 +64,13 @@ export const commands = {
       accept: z.literal(true).optional(),
       nickname: z.string().optional(),
       verified: z.boolean().optional(),
-      /** Their messages and posts are dropped. They can still write anonymously, like anyone with our card. */
+      /**
+       * Their messages and posts are dropped. They can still write anonymously, like anyone with our card.
+       * This alone can also be set for a group member who is no contact.
+       */
       blocked: z.boolean().optional(),
+      /** Confirm their messages in our slots. With enough radios, they could trace a receipt back to us. */
+      receipts: z.boolean().optional(),
       /** Answer each of their messages at once, which shows an observer that we received it. */
       fastReceipts: z.boolean().optional(),
     }),

@@ -26,6 +26,8 @@ const counts = flow.extend({
   new: z.number(),
   duplicate: z.number(),
   expired: z.number(),
+  /** Our own slots, whatever they held. */
+  slots: z.number(),
   /** The sum of `drops`. */
   dropped: z.number(),
 });

@@ -5,7 +5,8 @@ export const profile = z.discriminatedUnion('phase', [
   /** No identity yet: `setName` makes one. */
   z.object({ phase: z.literal('new') }),
   z.object({ phase: z.literal('creating'), progress: z.number().min(0).max(1) }),
-  z.object({ phase: z.literal('locked') }),
+  /** `keepReceiving` marks the screen lock, and is absent under the full lock. */
+  z.object({ phase: z.literal('locked'), keepReceiving: z.literal(true).optional() }),
   z.object({
     phase: z.literal('open'),
     /** Empty until the user has picked one. */
@@ -30,10 +31,21 @@ export const commands = {
     input: z.object({ current: z.string().optional(), passphrase: z.string().min(1).nullable() }),
     output: profile,
   },
-  /** Forgets all keys and texts until `unlock`, and goes on relaying. It needs a passphrase to be set. */
-  lock: { input: z.object({}), output: profile },
+  /**
+   * Entered at either lock, this one destroys the profile and opens an empty one. Null removes it.
+   * Nothing tells whether one is set.
+   */
+  setDuressPassphrase: {
+    input: z.object({ current: z.string(), passphrase: z.string().min(1).nullable() }),
+    output: profile,
+  },
+  /**
+   * The full lock forgets all keys and texts until `unlock`, and goes on relaying. The screen lock, with
+   * `keepReceiving`, answers as little, but goes on receiving, resending and erasing. Both need a passphrase.
+   */
+  lock: { input: z.object({ keepReceiving: z.boolean().default(false) }), output: profile },
   unlock: { input: z.object({ passphrase: z.string() }), output: profile },
-  /** A window says that someone is using it. From the first of these on, the profile locks when idle. */
+  /** A window says that someone is using it. From the first of these on, idleness gives the screen lock. */
   activity: { input: z.object({}), output: z.null() },
   confirmDate: { input: z.object({}), output: profile },
   /** Issues a card with a new key and a higher serial. Contacts pick it up from our next message. */

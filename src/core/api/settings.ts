@@ -12,7 +12,11 @@ export const settings = z.object({
   language: z.enum(['system', ...LANGUAGES]),
   /** What a notification shows. */
   notifications: z.enum(['off', 'nothing', 'name', 'nameAndText']),
-  /** Sends one 512-byte packet each slot, whether or not there is anything to say. */
+  /** Sends a 512-byte packet about once a minute: a receipt, a resend or a dummy. */
+  slots: z.boolean(),
+  /** Of slots, and of messages that are sent until confirmed. */
+  lifetime: z.literal(LIFETIMES),
+  /** Has a slot every ten seconds, and sends nothing outside them. */
   coverMode: z.boolean(),
   /** The lifetime of every packet sent in cover mode, whatever the message asked for. */
   coverLifetime: z.literal(LIFETIMES),
@@ -20,6 +24,8 @@ export const settings = z.object({
   storeMiB: z.int().min(1).max(4096),
   /** 0 is never. */
   lockAfterMinutes: z.int().min(0).max(1440),
+  /** Makes every lock a full one. */
+  alwaysFullLock: z.boolean(),
   relayMode: z.boolean(),
   listen: z.string().nullable(),
   peers: z.array(z.string()),
@@ -32,11 +38,14 @@ export const DEFAULT_SETTINGS: Settings = {
   theme: 'system',
   language: 'system',
   notifications: 'nothing',
+  slots: true,
+  lifetime: 600,
   coverMode: false,
   coverLifetime: 60,
   voteRule: 'median',
   storeMiB: DEFAULT_STORE_MIB,
   lockAfterMinutes: 5,
+  alwaysFullLock: false,
   relayMode: false,
   listen: null,
   peers: [],

@@ -27,6 +27,7 @@ export const PARAMETERS = {
   bridges: { min: 0, max: 1000, integer: true, default: 1 },
   warmup: { min: 0, max: 86_400, integer: false, default: 300 },
   duration: { min: 1, max: 31_622_400, integer: true, default: 600 },
+  tail: { min: 0, max: 31_622_400, integer: false, default: 0 },
   seed: { min: 0, max: 2 ** 32 - 1, integer: true, default: 1 },
 } as const;
 export type Parameter = keyof typeof PARAMETERS;
@@ -62,6 +63,8 @@ export const scenario = z.object({
   loss: quantity('loss'),
   interval: quantity('interval'),
   lifetime: z.literal(LIFETIMES).default(60),
+  /** Every user has slots, and resends and confirms in them. */
+  untilConfirmed: z.boolean().default(false),
   clockSpread: quantity('clockSpread'),
   attackers: quantity('attackers'),
   attack: z.enum(ATTACKS).default('fixed'),
@@ -79,6 +82,7 @@ export const scenario = z.object({
   start: z.number().optional(),
   duration: bounded('duration').optional(),
   warmup: quantity('warmup'),
+  tail: quantity('tail'),
   seed: quantity('seed'),
 });
 export type Scenario = z.infer<typeof scenario>;
@@ -94,6 +98,7 @@ export const figures = z.object({
   arrived: z.number(),
   delivered: z.number(),
   deliveryRatio: figure,
+  confirmedRatio: figure,
   promptRatio: figure,
   crossingToAhead: figure,
   crossingToBehind: figure,
@@ -101,6 +106,7 @@ export const figures = z.object({
   latencyP90Ms: figure,
   latencyP99Ms: figure,
   overhead: figure,
+  slotShare: figure,
   metSeconds: figure,
   syncSeconds: figure,
   syncShare: figure,

@@ -1,6 +1,6 @@
 /**
  * What a user can do with conversations, as one state machine. It does no cryptography: letters come in
- * already authenticated, and go out as things to seal. Changes go to `records`, and news waits in `views`.
+ * already authenticated, and go out as things to seal. Changes go to `records`, and events wait in `views`.
  */
 import type { Message, Retention } from '../api/chat.ts';
 import type { Arguments, Output } from '../api.ts';
@@ -8,48 +8,67 @@ import type { MeshTime } from '../clock/mesh-time.ts';
 import type { Plaintext } from '../crypto/engine.ts';
 import { type Body, checkText } from '../formats/body.ts';
 import type { Card } from '../formats/card.ts';
+import { type GroupDescriptor, groupIdOf } from '../formats/invitation.ts';
 import { type MessageId, nextId } from '../formats/message-id.ts';
 import type { Lifetime } from '../limits.ts';
+import type { Random } from '../util/random.ts';
 import { Refusal } from '../util/refusal.ts';
+import type { Carriage } from './carriage.ts';
 import { composeAnonymous, composeLetter, type Draft } from './compose.ts';
 import type { Group } from './groups.ts';
-import { type Entry, entryId, hasDisappeared } from './history.ts';
+import { type Entry, entryId } from './history.ts';
+import { Invitations } from './invitations.ts';
 import { tidyName } from './names.ts';
+import { Receipts } from './receipts.ts';
 import { Receiving } from './receiving.ts';
 import type { Records, Stored } from './records.ts';
-import { Sending, type SendingOptions } from './sending.ts';
+import { crowdedOut, overdue } from './retention.ts';
+import { SeenIds } from './seen-ids.ts';
+import { type GroupKeyOf, Sending } from './sending.ts';
 import { ChatViews } from './views.ts';
 
-/** What strangers and groups may leave unread: at most 50 MiB of text. */
-const MAX_UNREAD_FROM_STRANGERS = 5_000;
-/** Each holds a key, in a file of fixed size. */
-const MAX_OPEN_INVITATIONS = 32;
-
-export interface ChatOptions extends SendingOptions {
+export interface ChatOptions {
   stored: Stored;
   records: Records;
+  random: Random;
   own: () => Card;
+  groupKey: GroupKeyOf;
 }
 
 /** Where some content came from, once that has been checked. */
 export type Origin = { card: Card | null; lifetime: Lifetime } | { group: string; author: string };
 
-type Writing = Pick<Entry, 'conversation' | 'text' | 'quote' | 'invitation'> & { lifetime: Lifetime };
+type Writing = Pick<Entry, 'conversation' | 'text' | 'quote' | 'invitation'> & Carriage;
 
 export class Chat {
   readonly views: ChatViews;
   readonly sending: Sending;
+  readonly receipts: Receipts;
+  readonly invitations: Invitations;
   readonly #receiving: Receiving;
-  readonly #options: ChatOptions;
+  readonly #anonymousIds: SeenIds;
+  readonly #random: Random;
   readonly #lastIds = new Map<string, MessageId>();
 
-  constructor(options: ChatOptions) {
-    this.#options = options;
-    this.views = new ChatViews(options.stored, options.records, options.own);
-    this.sending = new Sending(this.views, options);
-    this.#receiving = new Receiving(this.views, this.sending);
+  constructor({ stored, records, random, own, groupKey }: ChatOptions) {
+    const views = new ChatViews(stored, records, own);
+    this.views = views;
+    this.sending = new Sending(views, groupKey);
+    this.receipts = new Receipts(views, random);
+    this.invitations = new Invitations(views, random, (group) => this.#forget(group));
+    this.#anonymousIds = new SeenIds(stored, records);
+    this.#random = random;
+    const { sending, receipts, invitations } = this;
+    this.#receiving = new Receiving({
+      views,
+      sending,
+      receipts,
+      invitations,
+      anonymousIds: this.#anonymousIds,
+    });
     // A crash can come between storing a group and storing, or erasing, its key.
-    for (const group of this.views.groups.all()) if (!options.groupKey(group.id)) this.leave(group);
+    for (const group of views.groups.all())
+      if (group.joined ? !groupKey(group.id) : invitations.to(group.id).length === 0) this.leave(group);
   }
 
   addContact(card: Card): Output<'addContact'> {
@@ -64,20 +83,42 @@ export class Chat {
     this.views.contacts.delete(fingerprint);
   }
 
-  /** Forgets a group, or an invitation to it, along with its history and our unsent invitations. */
+  /** Forgets a group, or the invitations to it, along with its history. Our own invitations go no further. */
   leave(group: Group): void {
-    this.remove(group.id, () => true);
-    this.views.history.deleteThread(group.id);
-    this.views.groups.delete(group);
-    for (const entry of this.#invitationsTo(group)) {
+    const open = this.invitations.to(group.id);
+    for (const entry of open) this.invitations.close(entry);
+    this.#forget(this.views.groups.get(group.id) ?? group);
+    for (const entry of this.views.history.invitations(group.id)) {
       if (entry.state === 'waiting') this.remove(entry.conversation, (other) => other === entry);
-      else this.views.messageChanged(entry);
+      else if (entry.untilConfirmed) this.sending.stopResending(entry, entry.time);
+      if (this.views.history.has(entry) && !open.some((each) => each === entry))
+        this.views.messageChanged(entry);
     }
   }
 
-  join(group: Group): void {
-    this.views.groups.add(group.descriptor, true);
-    for (const entry of this.#invitationsTo(group)) this.views.messageChanged(entry);
+  /** Call once its key is stored. With `newKey`, whatever was learnt by an earlier one is not to be trusted. */
+  join(descriptor: GroupDescriptor, newKey = false): Group {
+    const { groups, history } = this.views;
+    const old = groups.get(groupIdOf(descriptor));
+    if (old && newKey) {
+      if (!old.joined) this.remove(old.id, () => true);
+      groups.forgetMembers(old);
+    }
+    const group = groups.add(descriptor, true);
+    for (const entry of history.thread(group.id).entries)
+      if (entry.unannounced) this.views.messageChanged(entry);
+    this.views.announceHeld();
+    for (const entry of history.invitations(group.id)) if (!entry.keyName) this.views.messageChanged(entry);
+    return group;
+  }
+
+  /** Blocks or unblocks someone who is known from a group alone. */
+  blockMember(fingerprint: string, blocked: boolean): void {
+    const { contacts, groups, own } = this.views;
+    const known = groups.all().some(({ joined, members }) => joined && members.has(fingerprint));
+    if (fingerprint === own().fingerprint || !(known || contacts.isBlocked(fingerprint)))
+      contacts.require(fingerprint);
+    contacts.blockMember(fingerprint, blocked);
   }
 
   messages({ conversation, ...page }: Arguments<'messages'>): Message[] {
@@ -105,8 +146,16 @@ export class Chat {
     this.views.changed(conversation);
   }
 
+  setMuted(conversation: string, muted: boolean): void {
+    this.views.history.updateThread(this.views.known(conversation), { muted });
+    this.views.changed(conversation);
+  }
+
   /** Puts a message in the history. Once it is stored, `enqueue` it; if it cannot be, `remove` it. */
-  write({ to, text, lifetime, anonymous, quote }: Arguments<'send'>, now: MeshTime): Entry {
+  write(
+    { to, text, anonymous, quote, lifetime, untilConfirmed }: Arguments<'send'> & Carriage,
+    now: MeshTime,
+  ): Entry {
     this.#checkWritable(to);
     checkText(text);
     if (anonymous && this.views.groups.get(to)) {
@@ -115,25 +164,32 @@ export class Chat {
     const quoted =
       quote === undefined || anonymous ? undefined : this.views.history.thread(to).byId.get(quote);
     return this.#add(
-      { conversation: to, text, lifetime, quote: quoted?.from ? quoted.id : null, invitation: null },
+      {
+        conversation: to,
+        text,
+        lifetime,
+        untilConfirmed,
+        quote: quoted?.from ? quoted.id : null,
+        invitation: null,
+      },
       anonymous,
       now,
     );
   }
 
   /** As `write`. The history records that we invited them, never the key. */
-  invite(group: Group, contacts: string[], lifetime: Lifetime, now: MeshTime): Entry[] {
+  invite(group: Group, contacts: string[], carriage: Carriage, now: MeshTime): Entry[] {
     for (const to of contacts) this.#checkWritable(this.views.contacts.require(to).card.fingerprint);
     const { name, announcements } = group.descriptor;
     const invitation = { group: group.id, name: tidyName(name), announcements };
     return [...new Set(contacts)].map((conversation) => {
       this.views.groups.noteMember(group, conversation);
-      return this.#add({ conversation, text: '', lifetime, quote: null, invitation }, false, now);
+      return this.#add({ conversation, text: '', ...carriage, quote: null, invitation }, false, now);
     });
   }
 
   /** The message keeps its id, so it shows once even if it did arrive the first time. */
-  resend({ conversation, message, lifetime }: Arguments<'resend'>): Entry {
+  resend({ conversation, message, lifetime, untilConfirmed }: Arguments<'resend'>): Entry {
     this.#checkWritable(conversation);
     const entry = this.views.history.thread(conversation).byId.get(message);
     if (entry?.state !== 'expired')
@@ -142,10 +198,19 @@ export class Chat {
     this.views.history.update(entry, {
       state: 'waiting',
       retentionStartsAt: null,
+      setBackAt: null,
       lifetime: lifetime ?? entry.lifetime,
+      untilConfirmed: untilConfirmed && entry.from !== null,
     });
     this.views.messageChanged(entry);
     return entry;
+  }
+
+  stopResending({ conversation, message }: Arguments<'stopResending'>, now: MeshTime): void {
+    const entry = this.views.history.thread(this.views.known(conversation)).byId.get(message);
+    if (!entry || entry.state === 'received')
+      throw new Refusal('unknownMessage', 'That conversation holds no such message of yours.');
+    this.sending.stopResending(entry, now.system);
   }
 
   /** For a packet that is carried by hand: it enters no history. */
@@ -156,7 +221,7 @@ export class Chat {
     const draft: Draft = {
       kind: 'text',
       text,
-      id: nextId(undefined, this.#options.random),
+      id: nextId(undefined, this.#random),
       follows: false,
       stamp,
     };
@@ -165,45 +230,55 @@ export class Chat {
       : composeLetter(draft, own(), to, history.thread(to.fingerprint).state);
   }
 
-  receive(origin: Origin, content: Body, now: MeshTime): void {
+  /** Returns the new entry, if there is one. The key of an open invitation is to be kept under its `keyName`. */
+  receive(origin: Origin, content: Body, now: MeshTime): Entry | undefined {
     const entry =
       'group' in origin
         ? this.#receiving.post(origin.group, origin.author, content, now)
         : this.#receiving.letter(origin.card, content, origin.lifetime, now);
-    if (entry?.invitation) {
-      const open = this.views.groups.all().filter(({ joined }) => !joined);
-      for (const eldest of open.slice(0, -MAX_OPEN_INVITATIONS)) this.leave(eldest);
-    }
-    if (entry && !this.#isContact(entry.conversation)) this.#boundStrangers();
+    const loser = entry && crowdedOut(this.views, entry.conversation);
+    if (loser) this.remove(loser.conversation, (other) => other === loser);
+    return entry;
   }
 
-  /** Call about once a second. */
-  tick(now: MeshTime): void {
+  /**
+   * Call about once a second. `believed` is the system time as far as the keys have followed it, and
+   * `resending` whether there are slots.
+   */
+  tick(now: MeshTime, { believed, resending }: { believed: number; resending: boolean }): void {
+    const times = { mesh: now.mesh, system: now.system, believed };
+    const { history } = this.views;
     this.#receiving.announceOverdue(now.monotonic);
-    this.sending.expire(now.mesh);
-    this.views.history.forgetDeleted(now.system);
-    for (const { state } of this.views.history.threads()) {
-      this.remove(state.id, (entry) => hasDisappeared(entry, state.retention, now.system));
+    this.sending.expire(times, resending);
+    this.#anonymousIds.forgetOld(times);
+    history.forgetDeleted(times);
+    for (const thread of history.threads()) {
+      const due = thread.entries.length > 0 ? overdue(history, thread, times) : [];
+      if (due.length === 0) continue;
+      const doomed = new Set(due);
+      this.remove(thread.state.id, (entry) => doomed.has(entry));
     }
   }
 
   remove(conversation: string, doomed: (entry: Entry) => boolean): void {
     const removed = this.views.history.remove(conversation, doomed);
     if (removed.length === 0) return;
-    this.views.emit({ event: 'messagesRemoved', conversation, ids: removed.map((entry) => entry.id) });
-    this.views.changed(conversation);
+    this.views.messagesRemoved(conversation, removed);
     for (const entry of removed) {
       this.sending.cancel(entry);
-      // An invitation that was never answered takes its key with it.
-      const group = entry.invitation && this.views.groups.get(entry.invitation.group);
-      if (group && !group.joined && this.#invitationsTo(group).length === 0) this.leave(group);
+      this.invitations.close(entry);
     }
   }
 
-  /** Announces what is still held back, and takes our packets off offer. */
+  /** Announces what is still held back for order. */
   close(): void {
     this.#receiving.announceOverdue(Number.POSITIVE_INFINITY);
-    this.sending.withdrawAll();
+  }
+
+  #forget(group: Group): void {
+    this.remove(group.id, () => true);
+    this.views.history.deleteThread(group.id);
+    this.views.groups.delete(group);
   }
 
   #add(writing: Writing, anonymous: boolean, now: MeshTime): Entry {
@@ -211,12 +286,14 @@ export class Chat {
     const to = writing.conversation;
     const contact = contacts.get(to);
     if (contact) contacts.learn(contact.card, 'contact');
-    const id = nextId(anonymous ? undefined : this.#lastIds.get(to), this.#options.random);
+    const id = nextId(anonymous ? undefined : this.#lastIds.get(to), this.#random);
     if (!anonymous) this.#lastIds.set(to, id);
     const from = anonymous ? null : own().fingerprint;
     const order = history.stampAfterAll(to, now.mesh);
     const entry = history.add({
       ...writing,
+      // Each copy of an anonymous message would help to find its author.
+      untilConfirmed: writing.untilConfirmed && !anonymous,
       id: entryId(id, from),
       from,
       time: now.system,
@@ -234,24 +311,5 @@ export class Chat {
     if (!this.views.conversation(to).canWrite) {
       throw new Refusal('announcementsOnly', "Only an announcement group's creator can post to it.");
     }
-  }
-
-  #isContact(conversation: string): boolean {
-    return this.views.contacts.get(conversation)?.kind === 'contact';
-  }
-
-  #invitationsTo({ id }: Group): Entry[] {
-    return this.views.history
-      .threads()
-      .flatMap(({ entries }) => entries.filter((entry) => entry.invitation?.group === id));
-  }
-
-  /** The stranger or group with the most unread loses its oldest. */
-  #boundStrangers(): void {
-    const threads = this.views.history.threads().filter(({ state }) => !this.#isContact(state.id));
-    if (threads.reduce((sum, { unread }) => sum + unread.size, 0) <= MAX_UNREAD_FROM_STRANGERS) return;
-    const { state, unread } = threads.reduce((a, b) => (a.unread.size >= b.unread.size ? a : b));
-    const [oldest] = unread;
-    this.remove(state.id, (entry) => entry === oldest);
   }
 }

@@ -3,11 +3,11 @@
 import type { Plaintext } from '../crypto/engine.ts';
 import { type Body, encodeBody, ID_RANGE_BYTES, type Payload } from '../formats/body.ts';
 import type { Card } from '../formats/card.ts';
-import { split } from '../formats/fragments.ts';
+import { type FragmentPlace, split } from '../formats/fragments.ts';
 import { letterOverhead } from '../formats/letter.ts';
+import type { MessageId } from '../formats/message-id.ts';
 import { paddedLength } from '../formats/packet.ts';
 import { POST_OVERHEAD_BYTES } from '../formats/post.ts';
-import type { Random } from '../util/random.ts';
 import type { ThreadState } from './history.ts';
 
 /** Room for this many runs is always set aside. */
@@ -18,7 +18,12 @@ export type Draft = Payload & Pick<Body, 'id' | 'follows' | 'stamp' | 'quote'>;
 
 const NOTHING_KNOWN = { knownSerial: 0, acknowledged: [] };
 
-export function composeLetter(draft: Draft, own: Card, to: Card, state: ThreadState): Plaintext {
+export function composeLetter(
+  draft: Draft,
+  own: Card,
+  to: Card,
+  state: ThreadState,
+): Extract<Plaintext, { to: Card }> {
   // Whoever is owed a receipt has our card, and a receipt must fit the smallest packet.
   const byline = state.knownSerial >= own.serial || draft.kind === 'receipt' ? 'fingerprint' : 'card';
   const content = { ...draft, ...NOTHING_KNOWN, knownSerial: to.serial };
@@ -44,14 +49,29 @@ export function composePost(draft: Draft, own: Card, group: string): Plaintext {
   return { group, body: encodeBody({ ...draft, ...NOTHING_KNOWN, name: own.name }) };
 }
 
+export function fitsSmallestPacket(plaintext: Plaintext, own: Card): boolean {
+  return (
+    plaintext.body.length + ('group' in plaintext ? 0 : (plaintext.padding ?? 0)) <= roomIn(plaintext, own)
+  );
+}
+
 /** The same message in packets of the smallest size. */
-export function inSmallestPackets(whole: Plaintext, own: Card, random: Random): Plaintext[] {
-  const room = (sealable: Plaintext): number =>
-    paddedLength(0) - ('group' in sealable ? POST_OVERHEAD_BYTES : letterOverhead(sealable.byline, own));
-  const bare = 'group' in whole ? whole : { ...whole, padding: 0 };
-  if (bare.body.length <= room(bare)) return [bare];
+export function inFragments(
+  id: MessageId,
+  whole: Plaintext,
+  own: Card,
+): { plaintext: Plaintext; fragment: FragmentPlace }[] {
   // The card does not fit in any one fragment, so it is cut up along with the body.
-  const withCard = 'byline' in bare && bare.byline === 'card';
-  const each = withCard ? { ...bare, byline: 'fingerprint' as const } : bare;
-  return split(bare.body, withCard ? own : null, room(each), random).map((body) => ({ ...each, body }));
+  const withCard = 'byline' in whole && whole.byline === 'card';
+  const each = withCard ? { ...whole, byline: 'fingerprint' as const } : whole;
+  return split(id, whole.body, withCard ? own : null, roomIn(each, own)).map(({ body, place }) => ({
+    plaintext: { ...each, body },
+    fragment: place,
+  }));
+}
+
+function roomIn(plaintext: Plaintext, own: Card): number {
+  return (
+    paddedLength(0) - ('group' in plaintext ? POST_OVERHEAD_BYTES : letterOverhead(plaintext.byline, own))
+  );
 }

@@ -7,6 +7,8 @@ import { tidyName } from './names.ts';
 import { type Records, readAll, type Stored } from './records.ts';
 
 const PREFIX = 'contact/';
+/** Group members who are blocked, and whose cards we do not hold. */
+const BLOCKED = 'blocked/';
 const record = z.object({
   card: z.base64(),
   /** A `request` is a stranger whose card came with a message. */
@@ -15,6 +17,7 @@ const record = z.object({
   nickname: z.string(),
   verified: z.boolean(),
   blocked: z.boolean(),
+  receipts: z.boolean().default(true),
   fastReceipts: z.boolean(),
 });
 
@@ -27,12 +30,14 @@ export function nameOf({ nickname, card }: Contact): string {
 
 export class Contacts {
   readonly #contacts = new Map<string, Contact>();
+  readonly #blockedMembers: Set<string>;
   readonly #records: Records;
   readonly #changed: (fingerprint: string) => void;
 
   constructor(stored: Stored, records: Records, changed: (fingerprint: string) => void) {
     this.#records = records;
     this.#changed = changed;
+    this.#blockedMembers = new Set(readAll(stored, BLOCKED, z.string()));
     for (const { card: bytes, ...rest } of readAll(stored, PREFIX, record)) {
       const card = decodeCard(base64.decode(bytes));
       this.#contacts.set(card.fingerprint, { card, ...rest });
@@ -53,11 +58,39 @@ export class Contacts {
     return [...this.#contacts.values()];
   }
 
+  /** A contact of the user's own choosing, as opposed to a request or a stranger. */
+  isAccepted(fingerprint: string): boolean {
+    return this.get(fingerprint)?.kind === 'contact';
+  }
+
+  isBlocked(fingerprint: string): boolean {
+    return this.get(fingerprint)?.blocked ?? this.#blockedMembers.has(fingerprint);
+  }
+
+  /** A receipt can be traced to us, so a stranger who has scanned a poster gets none. */
+  getsReceipts(fingerprint: string): boolean {
+    const contact = this.get(fingerprint);
+    return contact?.kind === 'contact' && contact.receipts && !contact.blocked;
+  }
+
+  /** For someone who is known only from a group. */
+  blockMember(fingerprint: string, blocked: boolean): void {
+    if (blocked) {
+      this.#blockedMembers.add(fingerprint);
+      this.#records.put(BLOCKED + fingerprint, fingerprint);
+    } else if (this.#blockedMembers.delete(fingerprint)) {
+      this.#records.delete(BLOCKED + fingerprint);
+    }
+    this.#changed(fingerprint);
+  }
+
   /** Keeps the card with the higher serial. A request can become a contact, never the other way round. */
   learn(card: Card, kind: Contact['kind']): Outcome {
     const old = this.get(card.fingerprint);
     if (!old) {
-      this.#put({ card, kind, nickname: '', verified: false, blocked: false, fastReceipts: false });
+      const blocked = this.isBlocked(card.fingerprint);
+      this.#put({ card, kind, nickname: '', verified: false, blocked, receipts: true, fastReceipts: false });
+      this.blockMember(card.fingerprint, false);
       return 'added';
     }
     const newer = card.serial > old.card.serial;

@@ -8,7 +8,7 @@ import { type Records, readAll, type Stored } from './records.ts';
 
 const GROUPS = 'group/';
 const MEMBERS = 'member/';
-/** Anyone with an invitation can invent members. Past this many, the one heard from longest ago is forgotten. */
+/** Anyone with an invitation can invent members. Past this many, the stranger heard from longest ago is forgotten. */
 const MAX_MEMBERS = 2_000;
 
 const groupRecord = z.object({
@@ -43,9 +43,17 @@ export class Groups {
   readonly #groups = new Map<string, Group>();
   readonly #records: Records;
   readonly #changed: (id: string) => void;
+  readonly #matters: (fingerprint: string) => boolean;
 
-  constructor(stored: Stored, records: Records, changed: (id: string) => void) {
+  /** `changed` hears of joined groups only. A member who `matters` is never forgotten for want of room. */
+  constructor(
+    stored: Stored,
+    records: Records,
+    changed: (id: string) => void,
+    matters: (fingerprint: string) => boolean,
+  ) {
     this.#records = records;
+    this.#matters = matters;
     this.#changed = changed;
     for (const { charter: descriptor, joined } of readAll(stored, GROUPS, groupRecord)) {
       const id = groupIdOf(descriptor);
@@ -75,17 +83,20 @@ export class Groups {
     return [...this.#groups.values()];
   }
 
+  checkRoomFor(id: string): void {
+    if (this.joined(id) || this.all().filter(({ joined }) => joined).length < MAX_GROUPS) return;
+    throw new Refusal('tooManyGroups', `You can be in at most ${MAX_GROUPS} groups; leave one first.`);
+  }
+
   /** Adds the group, or joins it if we were invited. */
   add(descriptor: GroupDescriptor, joined: boolean): Group {
     const id = groupIdOf(descriptor);
     const group = this.get(id) ?? { id, descriptor, joined: false, members: new Map() };
-    if (joined && !group.joined && this.all().filter((other) => other.joined).length >= MAX_GROUPS) {
-      throw new Refusal('tooManyGroups', `You can be in at most ${MAX_GROUPS} groups; leave one first.`);
-    }
+    if (joined) this.checkRoomFor(id);
     group.joined ||= joined;
     this.#groups.set(id, group);
     this.#records.put(GROUPS + id, { charter: descriptor, joined: group.joined });
-    this.#changed(id);
+    if (group.joined) this.#changed(id);
     this.noteMember(group, descriptor.creator);
     return group;
   }
@@ -93,26 +104,36 @@ export class Groups {
   noteMember(
     group: Group,
     fingerprint: string,
-    events: Partial<Pick<Member, 'name' | 'received'>> = {},
+    changes: Partial<Pick<Member, 'name' | 'received'>> = {},
   ): void {
     const old = group.members.get(fingerprint);
-    const member = { group: group.id, fingerprint, name: '', received: [], ...old, ...events };
+    const member = { group: group.id, fingerprint, name: '', received: [], ...old, ...changes };
     group.members.delete(fingerprint);
     group.members.set(fingerprint, member);
     this.#records.put(memberKey(group, fingerprint), member);
-    const [stalest] = group.members.keys();
-    if (stalest && group.members.size > MAX_MEMBERS) {
-      group.members.delete(stalest);
-      this.#records.delete(memberKey(group, stalest));
+    for (const stalest of group.members.keys()) {
+      if (group.members.size <= MAX_MEMBERS) break;
+      if (stalest !== group.descriptor.creator && !this.#matters(stalest)) this.#forgetMember(group, stalest);
     }
-    if (old?.name !== member.name) this.#changed(group.id);
+    if (group.joined && old?.name !== member.name) this.#changed(group.id);
+  }
+
+  /** For when the key by which we knew them turns out to be another group's. */
+  forgetMembers(group: Group): void {
+    for (const fingerprint of group.members.keys())
+      if (fingerprint !== group.descriptor.creator) this.#forgetMember(group, fingerprint);
   }
 
   delete(group: Group): void {
     this.#groups.delete(group.id);
     this.#records.delete(GROUPS + group.id);
-    for (const fingerprint of group.members.keys()) this.#records.delete(memberKey(group, fingerprint));
-    this.#changed(group.id);
+    for (const fingerprint of group.members.keys()) this.#forgetMember(group, fingerprint);
+    if (group.joined) this.#changed(group.id);
+  }
+
+  #forgetMember(group: Group, fingerprint: string): void {
+    group.members.delete(fingerprint);
+    this.#records.delete(memberKey(group, fingerprint));
   }
 }
 

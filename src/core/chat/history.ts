@@ -1,32 +1,58 @@
 /** The messages of every conversation, in reading order, until they disappear. */
 import { z } from 'zod';
 import { DEFAULT_RETENTION, invitationNote, message, type Retention, retention } from '../api/chat.ts';
-import { EPOCH_MS, MAX_EPOCHS_AHEAD } from '../clock/epoch.ts';
+import { LONGEST_STAY_MS } from '../clock/epoch.ts';
 import { MAX_STAMP } from '../formats/body.ts';
 import { idRanges, MESSAGE_ID_BYTES, type MessageId } from '../formats/message-id.ts';
+import { RESEND_LETTER_MS } from '../limits.ts';
 import { type Records, readAll, type Stored } from './records.ts';
 
 const MESSAGES = 'message/';
 const THREADS = 'thread/';
-/** Holds the ids received from contacts since deleted, until no packet of theirs can be on the mesh. */
+/** Holds the ids received from contacts since deleted, until those contacts can no longer be resending them. */
 export const DELETED = 'deleted';
 
 const record = message.extend({
   quote: z.string().nullable(),
   invitation: invitationNote.nullable(),
-  /** When the user read it, or a neighbour took it. `Entry` calls this `retentionStartsAt`. */
+  untilConfirmed: z.boolean().default(false),
+  /** When the user read it, or we were done sending it. `Entry` calls this `retentionStartsAt`. */
   settledAt: z.number().nullable(),
   /** The mesh time at which relays let go of our message. */
   expiresAt: z.number().nullable(),
+  /** When we give up resending it. */
+  resendUntil: z.number().nullable().default(null),
+  /** Set while it is partway through a round of fragments. */
+  nextFragment: z.object({ series: z.string(), index: z.number() }).nullable().default(null),
+  /** When the clock was found to be far behind `settledAt`. */
+  setBackAt: z.number().nullable().default(null),
+  /** It came under the screen lock, or to a group not yet joined, and its `message` event is still to come. */
+  unannounced: z.boolean().default(false),
+  /** Of an open invitation: the name of its key. */
+  keyName: z.string().nullable().optional(),
 });
 const entry = record.transform(({ settledAt, ...rest }) => ({ ...rest, retentionStartsAt: settledAt }));
 export type Entry = z.infer<typeof entry>;
+
+const JUST_ADDED = {
+  retentionStartsAt: null,
+  expiresAt: null,
+  resendUntil: null,
+  nextFragment: null,
+  setBackAt: null,
+  unannounced: false,
+  keyName: null,
+};
 
 const threadState = z.object({
   id: z.string(),
   retention,
   /** The ids received. They outlive their messages, so that a replayed or resent one never shows twice. */
   received: idRanges,
+  /** The ids that came while they were blocked. These never show, and are never acknowledged. */
+  ignored: idRanges.default([]),
+  receiptOwed: z.boolean().default(false),
+  muted: z.boolean().default(false),
   /** The serial of our card as the other side has it; 0 until they have written. */
   knownSerial: z.number(),
   /** The highest stamp so far. */
@@ -56,6 +82,8 @@ export interface Page {
 
 export class MessageHistory {
   readonly #threads = new Map<string, Thread>();
+  /** By group. */
+  readonly #invitations = new Map<string, Set<Entry>>();
   readonly #records: Records;
 
   constructor(stored: Stored, records: Records) {
@@ -65,8 +93,20 @@ export class MessageHistory {
   }
 
   thread(id: string): Thread {
-    const thread = this.#threads.get(id) ?? {
-      state: { id, retention: DEFAULT_RETENTION, received: [], knownSerial: 0, stamp: 0, ...NO_DRAFT },
+    const known = this.#threads.get(id);
+    if (known) return known;
+    const thread: Thread = {
+      state: {
+        id,
+        retention: DEFAULT_RETENTION,
+        received: [],
+        ignored: [],
+        receiptOwed: false,
+        muted: false,
+        knownSerial: 0,
+        stamp: 0,
+        ...NO_DRAFT,
+      },
       entries: [],
       byId: new Map(),
       unread: new Set(),
@@ -78,6 +118,12 @@ export class MessageHistory {
 
   threads(): Thread[] {
     return [...this.#threads.values()];
+  }
+
+  /** Ours and other people's, to one group or to any. */
+  invitations(group?: string): Entry[] {
+    if (group !== undefined) return [...(this.#invitations.get(group) ?? [])];
+    return [...this.#invitations.values()].flatMap((entries) => [...entries]);
   }
 
   has(candidate: Entry): boolean {
@@ -100,8 +146,8 @@ export class MessageHistory {
     if (moves) for (const kept of this.thread(id).entries) this.#save(kept);
   }
 
-  add(fields: Omit<Entry, 'retentionStartsAt' | 'expiresAt'>): Entry {
-    const added = { ...fields, retentionStartsAt: null, expiresAt: null };
+  add(fields: Omit<Entry, keyof typeof JUST_ADDED>): Entry {
+    const added = { ...fields, ...JUST_ADDED };
     this.#insert(added);
     this.#save(added);
     if (added.order > this.thread(added.conversation).state.stamp)
@@ -117,20 +163,25 @@ export class MessageHistory {
   /** Removes and returns the entries of one conversation that `doomed` picks. */
   remove(id: string, doomed: (candidate: Entry) => boolean): Entry[] {
     const thread = this.thread(id);
-    const removed = thread.entries.filter(doomed);
+    const [removed, kept]: [Entry[], Entry[]] = [[], []];
+    for (const candidate of thread.entries) (doomed(candidate) ? removed : kept).push(candidate);
     for (const gone of removed) {
       thread.byId.delete(gone.id);
       thread.unread.delete(gone);
       thread.unconfirmed.delete(gone);
       this.#records.delete(keyOf(gone));
+      const alike = gone.invitation && this.#invitations.get(gone.invitation.group);
+      if (gone.invitation && alike?.delete(gone) && alike.size === 0)
+        this.#invitations.delete(gone.invitation.group);
     }
-    if (removed.length > 0) thread.entries = thread.entries.filter((kept) => thread.byId.has(kept.id));
+    if (removed.length > 0) thread.entries = kept;
     return removed;
   }
 
   /** Deletes an emptied thread. Given the time, its ids are kept for a while, with nothing to say whose. */
   deleteThread(id: string, now?: number): void {
-    const { received } = this.thread(id).state;
+    const { state } = this.thread(id);
+    const received = [...state.received, ...state.ignored];
     if (now !== undefined && received.length > 0) {
       this.updateThread(DELETED, {
         received: [...received, ...this.thread(DELETED).state.received],
@@ -141,9 +192,11 @@ export class MessageHistory {
     this.#records.delete(THREADS + id);
   }
 
-  forgetDeleted(now: number): void {
+  forgetDeleted({ system, believed }: { system: number; believed: number }): void {
     const { received, stamp } = this.thread(DELETED).state;
-    if (received.length > 0 && now > stamp + (MAX_EPOCHS_AHEAD + 2) * EPOCH_MS) this.deleteThread(DELETED);
+    if (received.length === 0) return;
+    if (stamp > system) this.updateThread(DELETED, { stamp: system });
+    else if (believed > stamp + RESEND_LETTER_MS + LONGEST_STAY_MS) this.deleteThread(DELETED);
   }
 
   page(id: string, { limit, before, since }: Page): Entry[] {
@@ -159,6 +212,8 @@ export class MessageHistory {
     const { entries, byId } = this.thread(added.conversation);
     entries.splice(entries.findLastIndex((other) => readingOrder(other, added) < 0) + 1, 0, added);
     byId.set(added.id, added);
+    const group = added.invitation?.group;
+    if (group) this.#invitations.set(group, (this.#invitations.get(group) ?? new Set<Entry>()).add(added));
     this.#index(added);
   }
 
@@ -175,12 +230,6 @@ export class MessageHistory {
     if (this.thread(saved.conversation).state.retention === 'never') this.#records.delete(keyOf(saved));
     else this.#records.put(keyOf(saved), { ...rest, settledAt });
   }
-}
-
-/** Whether a message's time is up. One that is unread, or still in the outbox, waits. */
-export function hasDisappeared({ retentionStartsAt }: Entry, kept: Retention, now: number): boolean {
-  if (retentionStartsAt === null || kept === 'keep') return false;
-  return now >= retentionStartsAt + 1000 * (kept === 'never' ? DEFAULT_RETENTION : kept);
 }
 
 /** Each author picks their own ids, so an entry's id names both. */

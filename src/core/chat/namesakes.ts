@@ -1,4 +1,5 @@
 /** Tells apart people and groups whose names look alike, by the start of their fingerprints. */
+import { bisectLeft } from 'd3-array';
 import { distinguishing, skeleton } from './names.ts';
 
 export interface Named {
@@ -9,8 +10,8 @@ export interface Named {
 export class Namesakes {
   readonly #everyone: () => Iterable<Named>;
   #skeletons = new Map<string, string>();
-  /** Ids by skeleton; built when next needed. */
-  #index: Map<string, Set<string>> | undefined;
+  /** Sorted ids by skeleton; built when next needed. */
+  #index: Map<string, string[]> | undefined;
 
   constructor(everyone: () => Iterable<Named>) {
     this.#everyone = everyone;
@@ -20,14 +21,16 @@ export class Namesakes {
     this.#index = undefined;
   }
 
-  /** Null if nobody else has such a name. */
+  /** Null if nobody else has such a name. Strangers can share one by the thousand, so only the nearest ids are compared. */
   tagOf({ id, name }: Named): string | null {
     this.#index ??= this.#build();
-    const alike = [...(this.#index.get(this.#skeletons.get(name) ?? skeleton(name)) ?? [])];
-    return name === '' || alike.some((other) => other !== id) ? distinguishing(id, alike) : null;
+    const alike = this.#index.get(this.#skeletons.get(name) ?? skeleton(name)) ?? [];
+    const place = bisectLeft(alike, id);
+    const nearest = alike.slice(Math.max(place - 1, 0), place + 2).filter((other) => other !== id);
+    return name === '' || nearest.length > 0 ? distinguishing(id, nearest) : null;
   }
 
-  #build(): Map<string, Set<string>> {
+  #build(): Map<string, string[]> {
     const index = new Map<string, Set<string>>();
     const skeletons = new Map<string, string>();
     for (const { id, name } of this.#everyone()) {
@@ -36,6 +39,6 @@ export class Namesakes {
       index.set(key, (index.get(key) ?? new Set<string>()).add(id));
     }
     this.#skeletons = skeletons;
-    return index;
+    return new Map([...index].map(([key, ids]) => [key, [...ids].sort()]));
   }
 }

@@ -1,148 +1,148 @@
-/** Our own messages on their way out: waiting, on the mesh, then delivered or expired. And receipts. */
+/** Our own messages on their way out: waiting, on the mesh, then delivered or expired. */
+import { LONGEST_STAY_MS } from '../clock/epoch.ts';
 import type { Plaintext } from '../crypto/engine.ts';
 import type { Payload } from '../formats/body.ts';
+import type { FragmentPlace } from '../formats/fragments.ts';
 import type { GroupKey } from '../formats/invitation.ts';
-import { type IdRange, includes, nextId, previousId } from '../formats/message-id.ts';
-import type { Lifetime } from '../limits.ts';
-import type { PacketId } from '../mesh/packet-id.ts';
-import type { Random } from '../util/random.ts';
-import { composeAnonymous, composeLetter, composePost, type Draft, inSmallestPackets } from './compose.ts';
+import { type IdRange, includes, previousId } from '../formats/message-id.ts';
+import { type Lifetime, RESEND_LETTER_MS, RESEND_POST_MS } from '../limits.ts';
+import { zero } from '../util/bytes.ts';
+import { composeAnonymous, composeLetter, composePost, fitsSmallestPacket, inFragments } from './compose.ts';
 import { type Entry, entryId, messageIdOf } from './history.ts';
-import { Outbox } from './outbox.ts';
 import type { ChatViews } from './views.ts';
 
-/** What one packet will carry: a message, or one fragment of it. */
-export interface Parcel {
-  entry: Entry;
-  fragment?: Plaintext;
-}
-
-export interface Job {
-  sealable: Plaintext;
-  lifetime: Lifetime;
-  /** Absent for a receipt, which is sent once and not followed. */
-  parcel?: Parcel;
-}
-
-export interface SendingOptions {
-  random: Random;
-  /** The key that we hold for a group now. An invitation takes it when sealed, and never stores it. */
-  groupKey: (group: string) => GroupKey | undefined;
-  /** A packet of ours that is on offer is no longer wanted. */
-  withdraw: (id: PacketId) => void;
-}
+/** The key that we hold under a name now. An invitation takes it when sealed, and never stores it. */
+export type GroupKeyOf = (name: string) => GroupKey | undefined;
 
 export class Sending {
-  readonly outbox = new Outbox<Parcel>();
+  /** Stored, and not yet taken by a neighbour; the oldest first. */
+  readonly waiting = new Set<Entry>();
   readonly #views: ChatViews;
-  readonly #options: SendingOptions;
-  /** What each waiting message has yet to get out. */
-  readonly #parcels = new Map<Entry, Set<Parcel>>();
+  readonly #groupKey: GroupKeyOf;
   readonly #onMesh = new Set<Entry>();
-  /** Contacts who have not heard from us since their last message, and how long that one lived. */
-  readonly #owed = new Map<string, Lifetime>();
+  /** Last sent before a restart, in which the only copy may have been lost. */
+  readonly #fromLastRun = new Set<Entry>();
 
-  constructor(views: ChatViews, options: SendingOptions) {
+  constructor(views: ChatViews, groupKey: GroupKeyOf) {
     this.#views = views;
-    this.#options = options;
+    this.#groupKey = groupKey;
     for (const entry of views.history.threads().flatMap((thread) => [...thread.unconfirmed])) {
-      if (entry.state === 'waiting') this.enqueue(entry);
-      if (entry.state === 'onMesh') this.#onMesh.add(entry);
+      if (entry.state === 'waiting') this.waiting.add(entry);
+      if (entry.state === 'onMesh') for (const set of [this.#onMesh, this.#fromLastRun]) set.add(entry);
     }
   }
 
   /** Call once the message is stored. */
   enqueue(entry: Entry): void {
-    if (entry.state !== 'waiting' || this.#parcels.has(entry) || !this.#views.history.has(entry)) return;
-    const parcel = { entry };
-    this.#parcels.set(entry, new Set([parcel]));
-    this.outbox.add(parcel);
+    if (entry.state === 'waiting' && this.#views.history.has(entry)) this.waiting.add(entry);
   }
 
   cancel(entry: Entry): void {
-    this.#onMesh.delete(entry);
-    for (const parcel of this.#parcels.get(entry) ?? []) {
-      const offered = this.outbox.remove(parcel);
-      if (offered) this.#options.withdraw(offered);
-    }
-    this.#parcels.delete(entry);
+    for (const set of [this.waiting, this.#onMesh, this.#fromLastRun]) set.delete(entry);
   }
 
-  /** Takes our packets off offer. Their messages go on waiting. */
-  withdrawAll(): void {
-    this.outbox.unsealAll().forEach(this.#options.withdraw);
+  /** Whether a packet should still be made of it. */
+  isBeingSent(entry: Entry): boolean {
+    return this.waiting.has(entry) || (this.#onMesh.has(entry) && entry.untilConfirmed);
   }
 
-  owe(contact: string, lifetime: Lifetime): void {
-    this.#owed.set(contact, lifetime);
-  }
-
-  /** The next thing to seal: a message, else a receipt for someone who was promised a fast one. */
-  next(meshTime: number): Job | undefined {
-    const parcel = this.outbox.next(meshTime);
-    if (!parcel) return this.#receipt('fast');
-    return {
-      parcel,
-      sealable: parcel.fragment ?? this.#compose(parcel.entry),
-      lifetime: parcel.entry.lifetime ?? 60,
-    };
-  }
-
-  /** What to put in one slot of cover mode: a message or its next fragment, else a receipt for any contact. */
-  nextUnderCover(meshTime: number, lifetime: Lifetime): Job | undefined {
-    const parcel = this.outbox.next(meshTime);
-    if (!parcel) {
-      const receipt = this.#receipt('any');
-      return receipt && { ...receipt, lifetime };
-    }
-    const { entry } = parcel;
-    // The target epoch travels in clear, so under cover every packet must have the same lifetime.
-    if (entry.lifetime !== lifetime) this.#change(entry, { lifetime });
-    const pieces = inSmallestPackets(
-      parcel.fragment ?? this.#compose(entry),
-      this.#views.own(),
-      this.#options.random,
+  /** The unconfirmed messages whose last packet has expired, or that are partway through their fragments. */
+  dueAgain(meshTime: number): Entry[] {
+    return [...this.#onMesh].filter(
+      (entry) =>
+        entry.untilConfirmed &&
+        !this.#views.contacts.isBlocked(entry.conversation) &&
+        (meshTime >= (entry.expiresAt ?? 0) || entry.nextFragment !== null || this.#fromLastRun.has(entry)),
     );
-    if (pieces[0] && pieces.length === 1) return { parcel, sealable: pieces[0], lifetime };
-    const parcels = pieces.map((fragment) => ({ entry, fragment }));
-    this.#parcels.set(entry, new Set(parcels));
-    this.outbox.replace(parcel, parcels);
-    return this.nextUnderCover(meshTime, lifetime);
   }
 
-  /** A neighbour has one of our packets. */
-  taken(id: PacketId, now: number): void {
-    const { item: parcel, expiresAt } = this.outbox.taken(id) ?? {};
-    const left = parcel && this.#parcels.get(parcel.entry);
-    if (!parcel || !left?.delete(parcel) || left.size > 0) return;
-    this.#parcels.delete(parcel.entry);
-    this.#onMesh.add(parcel.entry);
-    this.#change(parcel.entry, { state: 'onMesh', expiresAt, retentionStartsAt: now });
+  stopResending(entry: Entry, now: number): void {
+    if (!entry.untilConfirmed || (entry.state !== 'waiting' && entry.state !== 'onMesh')) return;
+    const started = entry.state === 'onMesh' && { retentionStartsAt: now, nextFragment: null };
+    this.#change(entry, { untilConfirmed: false, resendUntil: null, ...started });
+  }
+
+  /** The target epoch travels in clear, so under cover every packet must have the same lifetime. */
+  setLifetime(entry: Entry, lifetime: Lifetime): void {
+    if (entry.lifetime !== lifetime) this.#change(entry, { lifetime });
+  }
+
+  /** The message in one packet, of whatever size it needs. */
+  compose(entry: Entry): Plaintext {
+    return this.#compose(entry, 'whole');
+  }
+
+  /** The message in a packet of the smallest size, or else its next fragment. */
+  composeForSlot(entry: Entry): { plaintext: Plaintext; fragment?: FragmentPlace } {
+    const own = this.#views.own();
+    // A resend that acknowledged would be a receipt under another name.
+    const mayAcknowledge = entry.state === 'waiting' || this.#views.contacts.getsReceipts(entry.conversation);
+    const whole = this.#compose(entry, mayAcknowledge ? 'whole' : 'bare');
+    if (fitsSmallestPacket(whole, own)) return { plaintext: whole };
+    zero(whole.body);
+    const bare = this.#compose(entry, 'bare');
+    if (fitsSmallestPacket(bare, own)) return { plaintext: bare };
+    const fragments = inFragments(messageIdOf(entry), bare, own);
+    const next = fragments.find(({ fragment }) => isNext(entry, fragment));
+    zero(bare.body, ...fragments.filter((other) => other !== next).map(({ plaintext }) => plaintext.body));
+    if (!next) throw new Error('A message has no fragment to send.');
+    return next;
+  }
+
+  /** A neighbour has a packet of this message. */
+  taken(entry: Entry, fragment: FragmentPlace | undefined, expiresAt: number, now: number): void {
+    if (!this.isBeingSent(entry) || (fragment && !isNext(entry, fragment))) return;
+    if (fragment && fragment.index + 1 < fragment.count) {
+      this.#views.history.update(entry, {
+        nextFragment: { series: fragment.series, index: fragment.index + 1 },
+      });
+      return;
+    }
+    this.#fromLastRun.delete(entry);
+    if (!this.waiting.delete(entry)) {
+      this.#views.history.update(entry, { expiresAt, nextFragment: null });
+      return;
+    }
+    this.#onMesh.add(entry);
+    const span = this.#views.groups.get(entry.conversation) ? RESEND_POST_MS : RESEND_LETTER_MS;
+    const timer = entry.untilConfirmed ? { resendUntil: now + span } : { retentionStartsAt: now };
+    this.#change(entry, { state: 'onMesh', expiresAt, nextFragment: null, ...timer });
   }
 
   /** Only the recipient's own, authenticated word makes a message delivered. */
   acknowledge(recipient: string, ranges: IdRange[], now: number): void {
-    for (const entry of this.#views.history.thread(recipient).unconfirmed) {
-      if (!includes(ranges, messageIdOf(entry))) continue;
-      this.cancel(entry);
-      this.#change(entry, { state: 'delivered', retentionStartsAt: entry.retentionStartsAt ?? now });
-    }
+    for (const entry of this.#views.history.thread(recipient).unconfirmed)
+      if (includes(ranges, messageIdOf(entry))) this.#finish(entry, 'delivered', now);
   }
 
-  expire(meshTime: number): void {
+  /** Ends the messages whose time is up. One that is `untilConfirmed` outlives its packets while `resending`. */
+  expire(now: { mesh: number; system: number; believed: number }, resending: boolean): void {
     for (const entry of this.#onMesh) {
-      if (meshTime < (entry.expiresAt ?? 0)) continue;
-      this.#onMesh.delete(entry);
-      this.#change(entry, { state: 'expired' });
+      const { expiresAt, resendUntil } = entry;
+      // Set while the clock was ahead, either would hold the message for as long as the clock was wrong.
+      if ((expiresAt ?? 0) > now.mesh + LONGEST_STAY_MS)
+        this.#views.history.update(entry, { expiresAt: now.mesh });
+      if ((resendUntil ?? 0) > now.system + RESEND_LETTER_MS)
+        this.#views.history.update(entry, { resendUntil: now.system + RESEND_LETTER_MS });
+      const over =
+        resending && resendUntil !== null ? now.believed >= resendUntil : now.mesh >= (expiresAt ?? 0);
+      if (over) this.#finish(entry, 'expired', now.system);
     }
   }
 
-  #compose(entry: Entry): Plaintext {
-    const { contacts, groups, history } = this.#views;
+  #finish(entry: Entry, state: 'delivered' | 'expired', now: number): void {
+    this.cancel(entry);
+    const retentionStartsAt = entry.retentionStartsAt ?? now;
+    this.#change(entry, { state, retentionStartsAt, resendUntil: null, nextFragment: null });
+  }
+
+  /** A `bare` one says nothing that changes from one round of fragments to the next. */
+  #compose(entry: Entry, form: 'whole' | 'bare'): Plaintext {
+    const { contacts, groups, history, own } = this.#views;
     const { state, byId } = history.thread(entry.conversation);
     const id = messageIdOf(entry);
     const previous = byId.get(entryId(previousId(id) ?? '', entry.from));
-    const follows = previous?.state === 'waiting' || previous?.state === 'onMesh';
+    const follows = form === 'whole' && (previous?.state === 'waiting' || previous?.state === 'onMesh');
     const draft = {
       ...this.#payloadOf(entry),
       id,
@@ -150,40 +150,27 @@ export class Sending {
       stamp: entry.order,
       quote: entry.quote ?? undefined,
     };
-    if (groups.get(entry.conversation)) return composePost(draft, this.#views.own(), entry.conversation);
+    if (groups.get(entry.conversation)) return composePost(draft, own(), entry.conversation);
     const { card } = contacts.require(entry.conversation);
     if (entry.from === null) return composeAnonymous(draft, card);
-    this.#owed.delete(entry.conversation);
-    return composeLetter(draft, this.#views.own(), card, state);
+    if (form === 'whole') return composeLetter(draft, own(), card, state);
+    return { ...composeLetter(draft, own(), card, { ...state, received: [] }), padding: 0 };
   }
 
   #payloadOf({ text, invitation }: Entry): Payload {
     if (!invitation) return { kind: 'text', text };
-    const [group, key] = [this.#views.groups.get(invitation.group), this.#options.groupKey(invitation.group)];
+    const [group, key] = [this.#views.groups.get(invitation.group), this.#groupKey(invitation.group)];
     if (group && key) return { kind: 'invitation', invitation: { descriptor: group.descriptor, key } };
     throw new Error('An invitation outlived its group.');
-  }
-
-  #receipt(whom: 'fast' | 'any'): Job | undefined {
-    for (const [fingerprint, lifetime] of this.#owed) {
-      const contact = this.#views.contacts.get(fingerprint);
-      if (contact?.kind !== 'contact' || contact.blocked || (whom === 'fast' && !contact.fastReceipts))
-        continue;
-      this.#owed.delete(fingerprint);
-      const draft: Draft = {
-        kind: 'receipt',
-        id: nextId(undefined, this.#options.random),
-        follows: false,
-        stamp: 0,
-      };
-      const { state } = this.#views.history.thread(fingerprint);
-      return { sealable: composeLetter(draft, this.#views.own(), contact.card, state), lifetime };
-    }
-    return undefined;
   }
 
   #change(entry: Entry, changes: Partial<Entry>): void {
     this.#views.history.update(entry, changes);
     this.#views.messageChanged(entry);
   }
+}
+
+/** A message that has changed, as with a new card, makes a new series, which starts from its first fragment. */
+function isNext({ nextFragment }: Entry, { series, index }: FragmentPlace): boolean {
+  return index === (nextFragment?.series === series ? nextFragment.index : 0);
 }

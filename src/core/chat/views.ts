@@ -6,7 +6,7 @@ import type { Card } from '../formats/card.ts';
 import { Refusal } from '../util/refusal.ts';
 import { Contacts, nameOf } from './contacts.ts';
 import { type Group, Groups, mayPost } from './groups.ts';
-import { type Entry, MessageHistory } from './history.ts';
+import { type Entry, MessageHistory, type Thread } from './history.ts';
 import { tidyName } from './names.ts';
 import { type Named, Namesakes } from './namesakes.ts';
 import type { Records, Stored } from './records.ts';
@@ -24,11 +24,19 @@ export class ChatViews {
   readonly #tags = new Map<string, string | null>();
   #namesChanged = false;
   readonly #events: ApiEvent[] = [];
+  /** Under the screen lock, the messages that have changed. */
+  #concealed: Set<Entry> | undefined;
+  #messageWaiting = false;
 
   constructor(stored: Stored, records: Records, own: () => Card) {
     this.own = own;
     this.contacts = new Contacts(stored, records, (id) => this.renamed(id));
-    this.groups = new Groups(stored, records, (id) => this.renamed(id));
+    this.groups = new Groups(
+      stored,
+      records,
+      (id) => this.renamed(id),
+      (member) => this.contacts.isAccepted(member) || this.contacts.isBlocked(member),
+    );
     this.history = new MessageHistory(stored, records);
   }
 
@@ -58,7 +66,9 @@ export class ChatViews {
       ...this.#label(id),
       verified: contact?.verified ?? false,
       blocked: contact?.blocked ?? false,
+      receipts: contact?.receipts ?? false,
       fastReceipts: contact?.fastReceipts ?? false,
+      muted: state.muted,
       canWrite: group ? mayPost(group, this.own().fingerprint) : contact?.blocked === false,
       unread: unread.size,
       last: last ? this.message(last) : null,
@@ -68,26 +78,26 @@ export class ChatViews {
     };
   }
 
-  message({
-    retentionStartsAt: _settled,
-    expiresAt: _expires,
-    quote,
-    invitation,
-    ...fields
-  }: Entry): Message {
-    const quoted = quote === null ? undefined : this.history.thread(fields.conversation).byId.get(quote);
-    const group = invitation && this.groups.get(invitation.group);
+  message(entry: Entry): Message {
+    const { id, conversation, from, text, time, order, state, lifetime, untilConfirmed, quote, invitation } =
+      entry;
+    const quoted = quote === null ? undefined : this.history.thread(conversation).byId.get(quote);
     return {
-      ...fields,
+      ...{ id, conversation, from, text, time, order, state, lifetime, untilConfirmed },
       quote:
         quote === null
           ? null
           : { id: quote, from: quoted?.from ?? null, text: quoted ? excerpt(quoted.text) : null },
       invitation: invitation && {
         ...invitation,
-        status: group ? (group.joined ? 'joined' : 'open') : 'closed',
+        status: entry.keyName ? 'open' : this.groups.joined(invitation.group) ? 'joined' : 'closed',
       },
     };
+  }
+
+  /** The threads that the user can open. A group that we are only invited to has one too. */
+  visibleThreads(): Thread[] {
+    return this.history.threads().filter(({ state }) => !this.#isHidden(state.id));
   }
 
   members(group: Group): Person[] {
@@ -100,18 +110,59 @@ export class ChatViews {
         relation:
           id === this.own().fingerprint ? 'self' : contact?.kind === 'contact' ? 'contact' : 'stranger',
         verified: contact?.verified ?? false,
+        blocked: this.contacts.isBlocked(id),
         isCreator: id === group.descriptor.creator,
       };
     });
   }
 
-  emit(event: ApiEvent): void {
-    this.#events.push(event);
+  /** Someone wrote to us. Where that cannot be told now, it is noted, and `announceHeld` makes up for it. */
+  announce(entry: Entry): void {
+    if (!this.history.has(entry)) return;
+    const hidden = this.#isHidden(entry.conversation);
+    const unannounced = hidden || this.#concealed !== undefined;
+    if (entry.unannounced !== unannounced) this.history.update(entry, { unannounced });
+    if (!unannounced) {
+      const { id: messageId, ...fields } = this.message(entry);
+      this.#events.push({ event: 'message', messageId, ...fields });
+    } else if (!hidden && !this.history.thread(entry.conversation).state.muted) {
+      this.#messageWaiting = true;
+    }
+  }
+
+  announceHeld(): void {
+    for (const { entries } of this.visibleThreads())
+      for (const entry of entries) if (entry.unannounced) this.announce(entry);
+  }
+
+  /** For the screen lock: until `reveal`, what happens is remembered rather than told, in no more room than the history takes. */
+  conceal(): void {
+    this.#concealed ??= new Set();
+  }
+
+  reveal(): void {
+    const changed = this.#concealed ?? [];
+    this.#concealed = undefined;
+    this.#messageWaiting = false;
+    for (const entry of changed) this.messageChanged(entry);
+    this.announceHeld();
   }
 
   messageChanged(entry: Entry): void {
-    this.emit({ event: 'messageChanged', message: this.message(entry) });
+    if (this.#isHidden(entry.conversation)) return;
+    if (this.#concealed) this.#concealed.add(entry);
+    else this.#events.push({ event: 'messageChanged', message: this.message(entry) });
     this.changed(entry.conversation);
+  }
+
+  messagesRemoved(conversation: string, entries: Entry[]): void {
+    if (this.#isHidden(conversation)) return;
+    // Nobody has heard of a message that came and went under the screen lock.
+    const ids = entries
+      .filter((entry) => !(this.#concealed?.delete(entry) && entry.unannounced))
+      .map(({ id }) => id);
+    if (ids.length > 0) this.#events.push({ event: 'messagesRemoved', conversation, ids });
+    this.changed(conversation);
   }
 
   changed(id: string): void {
@@ -127,23 +178,30 @@ export class ChatViews {
 
   /** What has happened since the last call. A conversation is told of once, however often it changed. */
   drainEvents(): ApiEvent[] {
+    if (this.#messageWaiting) this.#events.push({ event: 'messageWaiting', waiting: true });
+    this.#messageWaiting = false;
+    if (this.#concealed) return this.#events.splice(0);
     if (this.#namesChanged) {
       for (const [id, tag] of this.#tags) if (this.#label(id).tag !== tag) this.changed(id);
       for (const { id, joined } of this.groups.all())
-        if (joined) this.emit({ event: 'membersChanged', group: id });
+        if (joined) this.#events.push({ event: 'membersChanged', group: id });
     }
     for (const id of this.#changed) {
       if (this.#exists(id)) {
         const conversation = this.conversation(id);
         this.#tags.set(id, conversation.tag);
-        this.emit({ event: 'conversationChanged', conversation });
+        this.#events.push({ event: 'conversationChanged', conversation });
       } else if (this.#tags.delete(id)) {
-        this.emit({ event: 'conversationRemoved', conversation: id });
+        this.#events.push({ event: 'conversationRemoved', conversation: id });
       }
     }
     this.#changed.clear();
     this.#namesChanged = false;
     return this.#events.splice(0);
+  }
+
+  #isHidden(conversation: string): boolean {
+    return this.groups.get(conversation)?.joined === false;
   }
 
   #exists(id: string): boolean {

@@ -10,6 +10,8 @@ export const EPOCH_COUNT = 32 ** 5;
 export const MAX_EPOCHS_AHEAD = (80 * 60_000) / EPOCH_MS;
 /** Keys that are ahead by more than this are worth replacing. Up to it, waiting is less trouble. */
 export const LONG_WAIT_MS = 15 * 60_000;
+/** No packet stays on the mesh for longer after it has come. */
+export const LONGEST_STAY_MS = (MAX_EPOCHS_AHEAD + 2) * EPOCH_MS;
 
 /** A moment, read from both of the machine's clocks, in milliseconds. */
 export interface LocalTime {

@@ -119,12 +119,16 @@ export class Engine {
     const epoch = epochOf(packet);
     if (epoch < this.#keys.ratchet.oldest) return null;
     const plaintext = fsDecrypt(this.#leaf(epoch), this.#keys.keyHash, packet);
-    const header = packet.subarray(0, HEADER_BYTES);
-    if (plaintext) return readLetter(header, plaintext);
+    return plaintext ? readLetter(packet.subarray(0, HEADER_BYTES), plaintext) : this.openPost(packet);
+  }
+
+  /** As `open`, with the groups' keys alone. */
+  openPost(packet: Uint8Array): Post | null {
+    const epoch = epochOf(packet);
     for (const [group, cache] of this.#groups) {
       const key = cache.at(epoch);
       const post = key.epoch === epoch && groupDecrypt(key, packet);
-      if (post) return readPost(header, group, post);
+      if (post) return readPost(packet.subarray(0, HEADER_BYTES), group, post);
     }
     return null;
   }

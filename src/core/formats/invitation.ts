@@ -19,7 +19,9 @@ const LABEL = utf8('fosam/1 group');
 export const NONCE_BYTES = 16;
 const CHECKSUM_BYTES = 4;
 /** 364 days. Catching up takes a hash for each epoch, so an invitation from long ago would stall a worker. */
-const MAX_AGE_EPOCHS = 2 ** 20;
+export const MAX_AGE_EPOCHS = 2 ** 20;
+/** 34 hours. An honest sender's key is a minute old, and a stranger must not be able to order more hashes. */
+export const MAX_STRANGERS_AGE_EPOCHS = 2 ** 12;
 
 export const GROUP_ID_BYTES = 16;
 
@@ -69,8 +71,8 @@ export function decodeInvitation(bytes: Uint8Array): Invitation {
   return { descriptor, key };
 }
 
-export function checkAge({ key }: Invitation, currentEpoch: number): void {
-  if (key.epoch >= currentEpoch - MAX_AGE_EPOCHS && key.epoch <= currentEpoch + MAX_EPOCHS_AHEAD) return;
+export function checkAge({ key }: Invitation, currentEpoch: number, maxAge = MAX_AGE_EPOCHS): void {
+  if (key.epoch >= currentEpoch - maxAge && key.epoch <= currentEpoch + MAX_EPOCHS_AHEAD) return;
   throw new Refusal(
     'invitationDate',
     'The invitation is a year old or dated in the future; check the clock, or ask for a new one.',

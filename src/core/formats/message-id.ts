@@ -30,8 +30,10 @@ export function includes(set: IdRange[], id: MessageId): boolean {
   return set.some((each) => distance(each.first, id) >= 0 && distance(each.first, id) < each.length);
 }
 
-/** Adds an id that is not yet included. The run that changed last comes first. */
+/** The set with the id in its first run, since a receipt has room for the first few only. */
 export function withId(set: IdRange[], id: MessageId): IdRange[] {
+  const holder = set.find((each) => includes([each], id));
+  if (holder) return [holder, ...set.filter((each) => each !== holder)];
   const before = set.find((each) => distance(each.first, id) === each.length);
   const after = set.find((each) => distance(id, each.first) === 1);
   const length = Math.min((before?.length ?? 0) + 1 + (after?.length ?? 0), 0xffff);

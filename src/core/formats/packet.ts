@@ -24,6 +24,11 @@ export function epochOf(packet: Uint8Array): number {
   return readUint(packet, 1, 4);
 }
 
+/** Only for a dummy: a real packet's ciphertext is bound to its epoch. */
+export function withEpoch(packet: Uint8Array, epoch: number): Uint8Array {
+  return concat(encodeHeader(epoch, capsuleOf(packet)), packet.subarray(HEADER_BYTES));
+}
+
 export function capsuleOf(packet: Uint8Array): Uint8Array {
   return packet.subarray(CAPSULE_START, HEADER_BYTES);
 }

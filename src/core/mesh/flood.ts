@@ -89,12 +89,6 @@ export class Flood {
     );
   }
 
-  /** Takes back a packet of our own that no neighbour has. */
-  withdraw(id: PacketId): void {
-    const held = this.store.get(id);
-    if (this.#untaken.delete(id) && held) this.store.remove(held);
-  }
-
   /** What comes from now on is announced to `link`. What came before is its backlog. */
   onGreeted(link: Link, theirNonce: number, now: number): void {
     const { index, nextPlace, count } = this.store;

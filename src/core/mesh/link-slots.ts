@@ -17,6 +17,11 @@ export function untilNextTurn(uniform: Uniform): number {
   return SHORTEST_TURN_MS * (1 + uniform());
 }
 
+/** Whether this node's calls ask a full neighbour to make room. Its turn lasts until a call is welcomed. */
+export function callsInsist(links: number, turnAt: number, now: number): boolean {
+  return now >= turnAt || links === 0;
+}
+
 /** The link that gives way when this node rotates. */
 export function longestServing<Link extends SlotHolder>(
   links: readonly Link[],

@@ -9,7 +9,7 @@ import type { Uniform } from '../util/random.ts';
 import { Flood, type FloodOutput } from './flood.ts';
 import { decodeFrame, encodeFrame, FIRST_WIRE_VERSION, isSpoken, WIRE_VERSION } from './frames.ts';
 import { Link, type LinkFault } from './link.ts';
-import type { Digest, PacketId } from './packet-id.ts';
+import type { Digest } from './packet-id.ts';
 import type { PacketStore } from './store.ts';
 import { Traffic } from './traffic.ts';
 import { BATCH_MS, TIMEOUT_CHECK_MS, VOTE_JITTER_MS } from './tuning.ts';
@@ -25,7 +25,6 @@ export type MeshEvent =
   /** This many of the bytes to `transmit` have left. */
   | { type: 'sent'; link: number; bytes: number }
   | { type: 'publish'; packet: Uint8Array }
-  | { type: 'withdraw'; id: PacketId }
   /** The deadline has come. Harmless at any other time. */
   | { type: 'tick' };
 
@@ -110,7 +109,6 @@ export class MeshNode {
   #dispatch(event: MeshEvent, now: LocalTime): void {
     if (event.type === 'tick') this.#onTick(now);
     else if (event.type === 'publish') this.#flood.publish(event.packet, now.monotonic);
-    else if (event.type === 'withdraw') this.#flood.withdraw(event.id);
     else if (event.type === 'linkUp') this.#open(event.link, event.window, now);
     else {
       const link = this.#links.get(event.link);

@@ -28,6 +28,8 @@ export class Traffic extends Flow {
   new = 0;
   duplicate = 0;
   expired = 0;
+  /** Packets published in this node's own slots, real and dummy alike. */
+  slots = 0;
   readonly drops: Partial<Record<DropReason, number>> = {};
 
   drop(reason: DropReason, count = 1): void {

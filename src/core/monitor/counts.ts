@@ -16,6 +16,7 @@ export function countsOf(traffic: Traffic): Counts {
     new: traffic.new,
     duplicate: traffic.duplicate,
     expired: traffic.expired,
+    slots: traffic.slots,
     dropped: Object.values(traffic.drops).reduce((sum, count) => sum + count, 0),
   };
 }

@@ -1,9 +1,12 @@
 /** Opens the profile for a single command. With no neighbours to correct the clock, it erases at once. */
 import type { Command } from 'commander';
 import { Refusal } from '../../core/util/refusal.ts';
+import { decoyName } from '../node/duress.ts';
 import { OpenProfile } from '../node/open-profile.ts';
 import { systemClock } from '../node/system.ts';
 import { lockProfile } from '../vault/profile-lock.ts';
+import { type Credentials, Duress } from '../vault/protection.ts';
+import { wipeProfile } from '../vault/wipe.ts';
 import { type Common, commonOptions } from './options.ts';
 import { printError } from './output.ts';
 
@@ -14,20 +17,21 @@ export async function withProfile<Result>(
 ): Promise<Result> {
   const common = commonOptions(command);
   const clock = systemClock(common.clockSkewMs);
-  const lock = lockProfile(common.profile);
+  let lock = lockProfile(common.profile);
   let profile: OpenProfile | null = null;
+  const open = (credentials: Credentials, name: string): Promise<OpenProfile | null> =>
+    OpenProfile.open({ folder: common.profile, credentials, create: { name, now: clock().system } });
   try {
-    profile = await OpenProfile.open({
-      folder: common.profile,
-      credentials: { passphrase: common.passphrase },
-      create: { name: nameIfNew, now: clock().system },
+    profile = await open({ passphrase: common.passphrase }, nameIfNew).catch(async (error: unknown) => {
+      if (!(error instanceof Duress)) throw error;
+      lock.release();
+      await wipeProfile(common.profile);
+      lock = lockProfile(common.profile);
+      return open(error.credentials, decoyName());
     });
     if (!profile) throw new Refusal('noIdentity', 'This profile has no identity yet.');
     const now = clock().system;
-    // No packet exists for a key made a moment ago, and the mesh may yet turn out to be behind this clock.
-    if (!profile.isNew) await profile.keys.erase({ system: now, erasure: now }, false);
-    profile.chat.tick({ ...clock(), mesh: now });
-    if (profile.keys.dateInDoubt) {
+    if ((await profile.eraseAlone(now, false)).dateInDoubt) {
       printError(
         'The clock is over 48 hours past this profile\'s last use; if the date is right, run "fosam confirm-date".',
       );

@@ -4,9 +4,9 @@ import { oldestEpochAt, targetEpoch } from '../../core/clock/epoch.ts';
 import { cardFromText } from '../../core/formats/card-text.ts';
 import { epochOf, MAX_PACKET_BYTES, packetFault } from '../../core/formats/packet.ts';
 import { LIFETIMES, type Lifetime, MAX_TEXT_BYTES } from '../../core/limits.ts';
+import { Opener } from '../../core/messenger/opening.ts';
 import { Refusal } from '../../core/util/refusal.ts';
 import { readCardFile } from '../cards/card-file.ts';
-import { Opener } from '../node/opener.ts';
 import { withProfile } from './one-shot.ts';
 import { examples } from './options.ts';
 import { inert, readStdin } from './output.ts';
@@ -41,8 +41,8 @@ async function seal(
     throw new Refusal('terminal', 'A packet is binary: send stdout to a file or a pipe.');
   const text = decodeText(await readStdin(MAX_TEXT_BYTES, 'The message is over the limit of 10,240 bytes.'));
   const packet = await withProfile(command, ({ chat, pool }, now) => {
-    const sealable = chat.composeOnce(text, to, options.anonymous ?? false, now);
-    return pool.run('seal', { ...sealable, epoch: targetEpoch(now, Number(options.lifetime) as Lifetime) });
+    const plaintext = chat.composeOnce(text, to, options.anonymous ?? false, now);
+    return pool.run('seal', { ...plaintext, epoch: targetEpoch(now, Number(options.lifetime) as Lifetime) });
   });
   process.stdout.write(packet);
 }
@@ -52,12 +52,15 @@ async function open(_options: unknown, command: Command): Promise<void> {
   const text = await withProfile(command, async (profile, now) => {
     const fault = packetFault(packet);
     if (fault) throw new Refusal('packetDamaged', `The packet is damaged: ${fault}.`);
-    if (epochOf(packet) < Math.max(profile.keys.oldestEpoch, oldestEpochAt(now))) {
+    if (epochOf(packet) < Math.max(profile.keys.erasureState.oldest, oldestEpochAt(now))) {
       throw new Refusal('packetExpired', 'The packet has expired.');
     }
-    const opening = await new Opener(profile).open(packet, { system: now, mesh: now, monotonic: 0 });
-    if (!opening) throw new Refusal('notOurs', 'The packet is not for this profile, or was altered.');
-    if (opening.content.kind === 'text') return opening.content.text;
+    const opened = await profile.pool.run('open', packet);
+    const opener = new Opener(profile.chat.views.contacts);
+    const time = { system: now, mesh: now, monotonic: 0 };
+    const message = opened && (await profile.run(opener.verify(opened, epochOf(packet), time)));
+    if (!message) throw new Refusal('notOurs', 'The packet is not for this profile, or was altered.');
+    if (message.body.kind === 'text') return message.body.text;
     throw new Refusal('notText', 'The packet holds a receipt or an invitation, not a text.');
   });
   process.stdout.write(process.stdout.isTTY ? `${inert(text).trimEnd()}\n` : text);

@@ -26,7 +26,7 @@ export function addVaultCommands(program: Command): void {
     .description("confirm that this machine's date is right, and erase every key up to it")
     .addHelpText('after', examples('fosam confirm-date'))
     .action(async (_options: unknown, command: Command) => {
-      await withProfile(command, ({ keys }, now) => keys.erase({ system: now, erasure: now }, true));
+      await withProfile(command, (profile, now) => profile.eraseAlone(now, true));
       print('The keys are erased up to now.');
     });
 

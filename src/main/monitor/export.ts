@@ -33,7 +33,9 @@ function asCsv({ samples, simulated }: Recording): string {
 }
 
 function rowOf(sample: Sample, simulated: boolean): Row {
-  const { time, durationMs, counts, drops, storeBytes, backlog, ownOffsetMs, offsetsMs } = sample;
+  const { time, durationMs, drops, storeBytes, backlog, ownOffsetMs, offsetsMs } = sample;
+  // It goes after the other fixed columns, so that scripts find those where they always were.
+  const { slots, ...counts } = sample.counts;
   return {
     time: new Date(time).toISOString(),
     simulated,
@@ -42,6 +44,7 @@ function rowOf(sample: Sample, simulated: boolean): Row {
     storeBytes,
     backlog,
     ownOffsetMs,
+    slots,
     ...prefixed('dropped.', drops),
     ...prefixed('offsetMs.link', offsetsMs),
   };

@@ -1,6 +1,7 @@
-/** What the parts of the service share, and what each of them contributes. */
+/** What a node's groups of commands share, and what each of them contributes. */
 import type { Radio } from '../../core/api/radio.ts';
 import type { Arguments, CommandName, Output } from '../../core/api.ts';
+import type { Uniform } from '../../core/util/random.ts';
 import type { RadioOptions } from '../links/radio-options.ts';
 import type { Keychain } from '../vault/protection.ts';
 import type { NodeDriver } from './driver.ts';
@@ -19,6 +20,8 @@ export interface NodeOptions extends PoolOptions {
   clockSkewMs?: number | undefined;
   /** Replaces the machine's clocks, for a virtual neighbour. */
   clock?: Clock | undefined;
+  /** Replaces the randomness of timers and votes, so that a run can be repeated. */
+  uniform?: Uniform | undefined;
   /** For this run only, beside what the settings hold. */
   listen?: string | undefined;
   peers?: string[] | undefined;
@@ -32,7 +35,7 @@ export interface Context extends EventBus {
   mesh: NodeDriver;
   /** Reports a failure that no command is waiting for. */
   warn(error: unknown): void;
-  /** Set by the radio's part, for `status`. */
+  /** Set by the radio's commands, for `status`. */
   radio?: () => Radio;
 }
 

@@ -1,17 +1,14 @@
-/** Runs the core's mesh node on real streams and a real timer. */
+/** Runs the core's messenger on real streams, a real timer, and an open profile's workers and vault. */
 import { EventEmitter } from 'node:events';
 import type { Neighbour, Status } from '../../core/api/mesh.ts';
 import type { MeshTime } from '../../core/clock/mesh-time.ts';
-import {
-  type CloseReason,
-  type MeshEvent,
-  MeshNode,
-  type MeshOptions,
-  type MeshOutput,
-} from '../../core/mesh/node.ts';
-import { uniformFrom } from '../../core/util/random.ts';
+import type { CloseReason, MeshNode, MeshOptions } from '../../core/mesh/node.ts';
+import { Messenger, type MessengerInput, type MessengerOutput } from '../../core/messenger/messenger.ts';
+import type { SendingSettings } from '../../core/messenger/publishing.ts';
+import { type Uniform, uniformFrom } from '../../core/util/random.ts';
 import { Refusal } from '../../core/util/refusal.ts';
 import type { Pipe } from '../links/pipe.ts';
+import type { OpenProfile } from './open-profile.ts';
 import { type Clock, systemDigest, systemRandom } from './system.ts';
 
 /** A link is not read faster than this: about 8,000 small packets a second. */
@@ -27,26 +24,53 @@ const CLOSE_CAUSES: Record<CloseReason, string> = {
   notDelivering: 'the other side announced packets and never delivered them',
 };
 
-type EventBus = Extract<MeshOutput, { type: 'packet' | 'taken' | 'vote' | 'greeted' }>;
-type MeshEvents = { [Output in EventBus as Output['type']]: [Output] } & { linkDown: [] };
+type Told = Extract<MessengerOutput, { type: 'packet' | 'vote' | 'greeted' | 'warning' }>;
+type DriverEvents = { [Output in Told as Output['type']]: [Output] };
 
-export class NodeDriver extends EventEmitter<MeshEvents> {
-  readonly node: MeshNode;
+export interface DriverOptions extends Pick<MeshOptions, 'voteRule' | 'storeBytes'> {
+  /** In place of the system's randomness for what is timed or drawn, never for keys. */
+  uniform?: Uniform | undefined;
+}
+
+export class NodeDriver extends EventEmitter<DriverEvents> {
+  readonly messenger: Messenger;
   readonly #clock: Clock;
   readonly #pipes = new Map<number, Pipe>();
+  #profile: OpenProfile | undefined;
+  /** Told when the erasure that they asked for is over, with its error if it failed. */
+  readonly #awaitingErasure: ((error: unknown) => void)[] = [];
   #nextLink = 1;
   #timer: NodeJS.Timeout | undefined;
   #armedFor = Number.POSITIVE_INFINITY;
   #stopped = false;
 
-  constructor(clock: Clock, options: Pick<MeshOptions, 'voteRule' | 'storeBytes'>) {
+  constructor(clock: Clock, { uniform = uniformFrom(systemRandom), ...options }: DriverOptions) {
     super();
     this.#clock = clock;
-    this.node = new MeshNode(
-      { ...options, uniform: uniformFrom(systemRandom), digest: systemDigest },
-      clock(),
-    );
+    this.messenger = new Messenger({ ...options, uniform, digest: systemDigest }, clock());
     this.#arm();
+  }
+
+  get node(): MeshNode {
+    return this.messenger.mesh;
+  }
+
+  /** Returns once what has expired is erased. A failure of that is a `warning`, and erasure is tried again. */
+  async unlock(profile: OpenProfile, settings: SendingSettings): Promise<void> {
+    const { chat, keys, pool } = profile;
+    this.#profile = profile;
+    await this.#untilErased({ type: 'unlock', chat, keys: keys.erasureState, workers: pool.size, settings });
+  }
+
+  lock(): void {
+    this.handle({ type: 'lock' });
+    this.#profile = undefined;
+    for (const resolve of this.#awaitingErasure.splice(0)) resolve(undefined);
+  }
+
+  async erase(dateConfirmed: boolean): Promise<void> {
+    const error = await this.#untilErased({ type: 'erase', dateConfirmed });
+    if (error) throw error;
   }
 
   now(): MeshTime {
@@ -97,35 +121,70 @@ export class NodeDriver extends EventEmitter<MeshEvents> {
     stream.once('close', () => {
       this.#pipes.delete(link);
       this.handle({ type: 'linkDown', link });
-      this.emit('linkDown');
     });
     this.handle({ type: 'linkUp', link, window: pipe.window });
   };
 
-  handle(event: MeshEvent): void {
+  handle(input: MessengerInput): void {
     if (this.#stopped) return;
-    const outputs = this.node.handle(event, this.#clock());
-    // Frames leave before anyone hears of a packet, so that nothing done with it can delay them.
+    const outputs = this.messenger.handle(input, this.#clock());
+    // Frames leave before any job starts, so that nothing done with a packet can delay them.
     this.#transmit(outputs);
     this.#arm();
-    for (const output of outputs) {
-      if (output.type === 'close') {
-        this.#pipes.get(output.link)?.stream.destroy(new Refusal(output.reason, CLOSE_CAUSES[output.reason]));
-      } else if (output.type !== 'transmit') {
-        if (output.type === 'greeted') this.#pipes.get(output.link)?.onGreeted?.();
-        (this as EventEmitter).emit(output.type, output);
-      }
-    }
+    for (const output of outputs) this.#act(output);
   }
 
   stop(): void {
+    this.lock();
     this.#stopped = true;
     clearTimeout(this.#timer);
     for (const { stream } of this.#pipes.values()) stream.destroy();
   }
 
+  #act(output: MessengerOutput): void {
+    switch (output.type) {
+      case 'job':
+        void this.#profile
+          ?.perform(output.job)
+          .then((result) => this.handle({ type: 'done', id: output.id, result }));
+        break;
+      case 'save':
+        this.#save();
+        break;
+      case 'erased':
+        for (const resolve of this.#awaitingErasure.splice(0)) resolve(output.error);
+        break;
+      case 'close':
+        this.#pipes.get(output.link)?.stream.destroy(new Refusal(output.reason, CLOSE_CAUSES[output.reason]));
+        break;
+      case 'greeted':
+        this.#pipes.get(output.link)?.onGreeted?.();
+        this.emit('greeted', output);
+        break;
+      case 'packet':
+      case 'vote':
+      case 'warning':
+        (this as EventEmitter).emit(output.type, output);
+    }
+  }
+
+  #save(): void {
+    const profile = this.#profile;
+    profile?.save().catch((error: unknown) => {
+      if (profile === this.#profile) this.emit('warning', { type: 'warning', error });
+    });
+  }
+
+  #untilErased(input: MessengerInput): Promise<unknown> {
+    if (this.#stopped || !this.#profile) return Promise.resolve();
+    return new Promise((resolve) => {
+      this.#awaitingErasure.push(resolve);
+      this.handle(input);
+    });
+  }
+
   /** One write a link, however many frames. */
-  #transmit(outputs: MeshOutput[]): void {
+  #transmit(outputs: MessengerOutput[]): void {
     const byLink = new Map<number, Uint8Array[]>();
     for (const output of outputs) {
       if (output.type !== 'transmit') continue;
@@ -142,7 +201,7 @@ export class NodeDriver extends EventEmitter<MeshEvents> {
   }
 
   #arm(): void {
-    const { deadline } = this.node;
+    const { deadline } = this.messenger;
     if (deadline >= this.#armedFor) return;
     this.#armedFor = deadline;
     clearTimeout(this.#timer);

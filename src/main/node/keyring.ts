@@ -1,37 +1,40 @@
-/** Holds the identity, and moves it forward in memory, in the workers and on disk together. */
-
-import { MAX_EPOCHS_AHEAD, oldestEpochAt } from '../../core/clock/epoch.ts';
-import { MAX_OFFSET_MS } from '../../core/clock/mesh-clock.ts';
+/** Holds the secret bytes, and keeps memory, the workers and the disk alike. The messenger says when to erase. */
+import type { KeyUse } from '../../core/chat/invitations.ts';
 import { encodeSecretState, type SecretState } from '../../core/crypto/secret-state.ts';
 import { type Card, issueCard, type LongTermSecrets } from '../../core/formats/card.ts';
 import type { GroupKey } from '../../core/formats/invitation.ts';
-import { type ErasureTimes, planErasure } from '../../core/messenger/erasure.ts';
+import { type ErasureState, stateOfNewKey } from '../../core/messenger/erasure.ts';
 import { zero } from '../../core/util/bytes.ts';
+import { profileLocked } from '../../core/util/refusal.ts';
 import { Mutex } from '../mutex.ts';
 import type { Vault } from '../vault/vault.ts';
+import { GroupKeys } from './group-keys.ts';
 import { systemRandom } from './system.ts';
 import type { CryptoPool } from './workers/pool.ts';
 
 type Progress = (share: number) => void;
+type Identity = Omit<SecretState, 'groupKeys'>;
 
 export class Keyring {
-  /** The system clock has leapt more than 48 hours, and erasure waits for the date to be confirmed. */
-  dateInDoubt = false;
-  /** The system time of the last erasure in this run. */
-  erasedAt: number | null = null;
+  readonly groups: GroupKeys;
   readonly #vault: Vault;
   readonly #pool: CryptoPool;
-  #identity: SecretState;
-  /** The oldest epoch on disk. It trails the ratchet while a write is under way, or has failed. */
-  #oldestSaved: number;
-  readonly #mutex = new Mutex();
+  #identity: Identity;
+  #uses = new Map<string, KeyUse>();
+  /** The group keys that the workers have. */
+  #reading: Uint8Array[] = [];
+  /** Orders the changes of the identity. Nothing that the mesh can cause ever waits in it. */
+  readonly #changes = new Mutex();
+  readonly #writes = new Mutex();
+  #nextWrite: Promise<void> | undefined;
+  #closed = false;
 
-  constructor(vault: Vault, pool: CryptoPool, identity: SecretState) {
+  constructor(vault: Vault, pool: CryptoPool, { groupKeys, ...identity }: SecretState) {
+    this.groups = new GroupKeys(pool, groupKeys, identity.ratchet.oldest);
     this.#vault = vault;
     this.#pool = pool;
     this.#identity = identity;
-    this.#oldestSaved = identity.ratchet.oldest;
-    void this.#adopt(identity);
+    void this.#install(identity);
   }
 
   static async create(
@@ -42,151 +45,129 @@ export class Keyring {
     onProgress?: Progress,
   ): Promise<Keyring> {
     const secrets = { signing: systemRandom(32), exchange: systemRandom(32) };
-    const identity = await generate(pool, secrets, { serial: 1, name }, now, onProgress);
-    await vault.saveSecrets(encodeSecretState(identity));
-    return new Keyring(vault, pool, identity);
+    const keyring = new Keyring(vault, pool, {
+      ...(await generate(pool, secrets, { serial: 1, name }, now, onProgress)),
+      groupKeys: [],
+    });
+    await keyring.save();
+    return keyring;
   }
 
   get card(): Card {
     return this.#identity.card;
   }
 
-  /** No key of an earlier epoch exists, in memory or on disk. */
-  get oldestEpoch(): number {
-    return this.#oldestSaved;
+  get erasureState(): ErasureState {
+    return { oldest: this.#identity.ratchet.oldest, lastSeen: this.#identity.lastSeen };
   }
 
-  get lastSeen(): number {
-    return this.#identity.lastSeen;
-  }
-
-  groupKey(group: string): GroupKey | undefined {
-    return this.#identity.groupKeys.find((key) => key.group === group);
-  }
-
-  /** Erases whatever has expired by `times`. Cheap when nothing has. */
-  erase(times: ErasureTimes, dateConfirmed: boolean): Promise<void> {
-    return this.#mutex.run(async () => {
-      const { ratchet, groupKeys, lastSeen } = this.#identity;
-      const plan = planErasure({ oldest: ratchet.oldest, lastSeen }, times, dateConfirmed);
-      this.dateInDoubt = plan.doubted;
-      this.#identity.lastSeen = plan.lastSeen;
-      if (plan.oldest > ratchet.oldest) {
-        // Memory first: a disk that fails must not keep a key alive there too.
-        const { oldest } = plan;
-        const next = await this.#pool.run('update', { ratchet, oldest });
-        await this.#adopt({
-          ...this.#identity,
-          ratchet: next,
-          groupKeys: await this.#moveOn(groupKeys, oldest),
-        });
-      }
-      if (plan.oldest === this.#oldestSaved) return;
-      await this.#save(this.#identity);
-      this.erasedAt = times.system;
+  /** In memory and in the workers. */
+  eraseBefore(oldest: number): Promise<void> {
+    return this.#changes.run(async () => {
+      const { ratchet } = this.#identity;
+      if (oldest <= ratchet.oldest) return;
+      const next = await this.#pool.run('update', { ratchet, oldest });
+      await this.groups.eraseBefore(oldest, this.#uses);
+      await this.#install({ ...this.#identity, ratchet: next });
     });
   }
 
-  /**
-   * Keeps the key from our oldest epoch on, and zeroes the argument. A key that we hold already stays,
-   * unless a wrong clock has run it far ahead.
-   */
-  addGroup(key: GroupKey): Promise<void> {
-    return this.#mutex
-      .run(async () => {
-        const { groupKeys, ratchet } = this.#identity;
-        const held = this.groupKey(key.group);
-        if (held && held.epoch <= Math.max(key.epoch, ratchet.oldest) + MAX_EPOCHS_AHEAD) return;
-        const others = groupKeys.filter((each) => each !== held);
-        const added = await this.#moveOn([key], ratchet.oldest);
-        await this.#reissue({ ...this.#identity, groupKeys: [...others, ...added] });
-      })
-      .finally(() => zero(key.key));
+  /** Writes what is in memory. All who ask while a write is under way share the next one. */
+  save(lastSeen = this.#identity.lastSeen): Promise<void> {
+    if (this.#closed) return Promise.reject(profileLocked());
+    this.#identity.lastSeen = lastSeen;
+    this.#nextWrite ??= this.#writes.run(() => {
+      this.#nextWrite = undefined;
+      return this.#write(this.#identity);
+    });
+    return this.#nextWrite;
   }
 
-  /** Erases the keys of all other groups. */
-  async keepGroups(wanted: (group: string) => boolean): Promise<void> {
-    if (this.#identity.groupKeys.every(({ group }) => wanted(group))) return;
-    await this.#mutex.run(() =>
-      this.#reissue({
-        ...this.#identity,
-        groupKeys: this.#identity.groupKeys.filter(({ group }) => wanted(group)),
-      }),
-    );
+  /** Erases every group key that has no use, and has the workers try packets with those that are for reading. */
+  async keepGroupKeys(uses: Map<string, KeyUse>): Promise<void> {
+    if (this.#closed) return;
+    this.#uses = uses;
+    const dropped = this.groups.retain((name) => uses.has(name));
+    const reading = this.#readingKeys();
+    const same =
+      reading.length === this.#reading.length && reading.every(({ key }, i) => key === this.#reading[i]);
+    await Promise.all([same || this.#install(this.#identity), dropped && this.save()]);
   }
 
   rename(name: string): Promise<void> {
-    return this.#mutex.run(async () => {
+    return this.#changes.run(async () => {
       const { card, secrets } = this.#identity;
       if (name === card.name) return;
-      await this.#reissue({
-        ...this.#identity,
-        card: issueCard(secrets, { ...card, serial: card.serial + 1, name }),
-      });
+      const renamed = issueCard(secrets, { ...card, serial: card.serial + 1, name });
+      await this.#saveThenInstall({ ...this.#identity, card: renamed });
     });
   }
 
-  /** A new HIBE key under the same fingerprint, for when a wrong clock has erased the present. */
-  replaceKey(now: number): Promise<void> {
-    return this.#mutex.run(async () => {
-      const { card, secrets, groupKeys } = this.#identity;
-      const fresh = await generate(this.#pool, secrets, { serial: card.serial + 1, name: card.name }, now);
-      await this.#reissue({ ...fresh, groupKeys });
-      this.dateInDoubt = false;
+  /** A new HIBE key under the same fingerprint, with a serial above ours and above `takenSerial`. */
+  async replaceKey(now: number, takenSerial = 0): Promise<void> {
+    const { secrets, card } = this.#identity;
+    const fresh = await generate(this.#pool, secrets, card, now);
+    await this.#changes.run(async () => {
+      const { name, serial } = this.card;
+      const fields = { name, serial: Math.max(serial, takenSerial) + 1, hibeKey: fresh.card.hibeKey };
+      await this.#saveThenInstall({ ...fresh, card: issueCard(secrets, fields) });
+      this.groups.oldest = fresh.ratchet.oldest;
     });
   }
 
   /** Waits for work under way, then zeroes every secret held here. */
   close(): Promise<void> {
-    return this.#mutex.run(async () => {
-      const { secrets, ratchet, groupKeys } = this.#identity;
-      await this.#pool.close();
-      zero(secrets.signing, secrets.exchange, ratchet.keys, ...groupKeys.map(({ key }) => key));
+    return this.#changes.run(async () => {
+      this.#closed = true;
+      await Promise.all([this.#pool.close(), this.#writes.idle()]);
+      const { secrets, ratchet } = this.#identity;
+      zero(secrets.signing, secrets.exchange, ratchet.keys);
+      this.groups.retain(() => false);
     });
   }
 
-  async #moveOn(keys: GroupKey[], oldest: number): Promise<GroupKey[]> {
-    return keys.length > 0 ? this.#pool.run('updateGroups', { keys, oldest }) : keys;
+  /** A card must not be shown unless its key will survive a restart. */
+  #saveThenInstall(identity: Identity): Promise<void> {
+    if (this.#closed) return Promise.reject(profileLocked());
+    return this.#writes.run(async () => {
+      await this.#write(identity);
+      await this.#install(identity);
+    });
   }
 
-  /** Disk first: a card or a group must not be shown unless its key will survive a restart. */
-  async #reissue(identity: SecretState): Promise<void> {
-    await this.#save(identity);
-    await this.#adopt(identity);
+  #write(identity: Identity): Promise<void> {
+    return this.#vault.saveSecrets(encodeSecretState({ ...identity, groupKeys: this.groups.all() }));
   }
 
-  async #save(identity: SecretState): Promise<void> {
-    await this.#vault.saveSecrets(encodeSecretState(identity));
-    this.#oldestSaved = identity.ratchet.oldest;
-  }
-
-  #adopt(identity: SecretState): Promise<void> {
+  #install(identity: Identity): Promise<void> {
     if (identity.ratchet !== this.#identity.ratchet) zero(this.#identity.ratchet.keys);
-    for (const old of this.#identity.groupKeys) if (!identity.groupKeys.includes(old)) zero(old.key);
     this.#identity = identity;
+    const keys = this.#readingKeys();
+    this.#reading = keys.map(({ key }) => key);
     return this.#pool.setKeys({
       card: identity.card,
       exchangeSecret: identity.secrets.exchange,
       ratchet: identity.ratchet,
-      groups: { signingSecret: identity.secrets.signing, keys: identity.groupKeys },
+      groups: { signingSecret: identity.secrets.signing, keys },
+    });
+  }
+
+  #readingKeys(): GroupKey[] {
+    return this.groups.all().flatMap((key) => {
+      const use = this.#uses.get(key.group);
+      return use?.reads ? { ...key, group: use.group } : [];
     });
   }
 }
 
-/** The key starts as far back as the mesh may turn out to be. Nobody has had its card, so that exposes nothing. */
 async function generate(
   pool: CryptoPool,
   secrets: LongTermSecrets,
   fields: Pick<Card, 'serial' | 'name'>,
   now: number,
   onProgress?: Progress,
-): Promise<SecretState> {
-  const { publicKey, ratchet } = await pool.run('generate', oldestEpochAt(now - MAX_OFFSET_MS), onProgress);
-  return {
-    card: issueCard(secrets, { ...fields, hibeKey: publicKey }),
-    secrets,
-    ratchet,
-    groupKeys: [],
-    lastSeen: now,
-  };
+): Promise<Identity> {
+  const { oldest, lastSeen } = stateOfNewKey(now);
+  const { publicKey, ratchet } = await pool.run('generate', oldest, onProgress);
+  return { card: issueCard(secrets, { ...fields, hibeKey: publicKey }), secrets, ratchet, lastSeen };
 }

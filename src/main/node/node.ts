@@ -38,6 +38,7 @@ export async function startNode({
   ...options
 }: NodeOptions): Promise<RunningNode & { mesh: NodeDriver }> {
   const context = createContext(options);
+  context.mesh.on('warning', ({ error }) => context.warn(error));
   const profileState = new ProfileState(context, passphrase);
   const commandGroups: CommandGroup<unknown>[] = [];
   const use = <Commands>(group: CommandGroup<Commands>): CommandGroup<Commands>['handlers'] => {
@@ -75,7 +76,10 @@ export async function startNode({
     return {
       call: (request) => dispatch(handlers, request),
       subscribe: context.subscribe,
-      wake: tick,
+      wake: () => {
+        context.mesh.handle({ type: 'erase', dateConfirmed: false });
+        tick();
+      },
       stop,
       mesh: context.mesh,
     };
@@ -94,7 +98,7 @@ function createContext(options: Context['options']): Context {
   return {
     options,
     settings,
-    mesh: new NodeDriver(clock, { voteRule, storeBytes: storeMiB * 2 ** 20 }),
+    mesh: new NodeDriver(clock, { voteRule, storeBytes: storeMiB * 2 ** 20, uniform: options.uniform }),
     emit,
     subscribe,
     warn: (error) => {

@@ -6,10 +6,12 @@ import type { Stored } from '../../core/chat/records.ts';
 import { decodeSecretState } from '../../core/crypto/secret-state.ts';
 import type { Card } from '../../core/formats/card.ts';
 import { cardFromText } from '../../core/formats/card-text.ts';
-import type { PacketId } from '../../core/mesh/packet-id.ts';
+import { Eraser } from '../../core/messenger/erasure.ts';
+import { type Job, type JobResult, resume, type Task } from '../../core/messenger/jobs.ts';
 import { Refusal } from '../../core/util/refusal.ts';
 import type { Credentials } from '../vault/protection.ts';
 import { Vault } from '../vault/vault.ts';
+import { Joining } from './joining.ts';
 import { Keyring } from './keyring.ts';
 import { systemRandom } from './system.ts';
 import { CryptoPool, type PoolOptions } from './workers/pool.ts';
@@ -17,10 +19,9 @@ import { CryptoPool, type PoolOptions } from './workers/pool.ts';
 export interface OpenProfileOptions extends PoolOptions {
   folder: string;
   credentials: Credentials;
-  /** How to make the identity if the vault has none. Without it, such a vault gives no session. */
+  /** How to make the identity if the vault has none. Without it, such a vault opens as null. */
   create?: { name: string; now: number; onProgress?: (share: number) => void } | undefined;
   emit?: (event: ApiEvent) => void;
-  withdraw?: (id: PacketId) => void;
 }
 
 export class OpenProfile {
@@ -28,52 +29,82 @@ export class OpenProfile {
   readonly pool: CryptoPool;
   readonly keys: Keyring;
   readonly chat: Chat;
-  /** The identity was made by this session. */
+  readonly joining: Joining;
+  /** The identity was made by this opening. */
   readonly isNew: boolean;
   readonly #emit: (event: ApiEvent) => void;
 
   private constructor(
-    commandGroups: Pick<OpenProfile, 'vault' | 'pool' | 'keys' | 'isNew'>,
+    { vault, pool, keys, isNew }: Pick<OpenProfile, 'vault' | 'pool' | 'keys' | 'isNew'>,
     stored: Stored,
     options: OpenProfileOptions,
   ) {
-    this.vault = commandGroups.vault;
-    this.pool = commandGroups.pool;
-    this.keys = commandGroups.keys;
-    this.isNew = commandGroups.isNew;
+    this.vault = vault;
+    this.pool = pool;
+    this.keys = keys;
+    this.isNew = isNew;
     this.#emit = options.emit ?? (() => undefined);
     this.chat = new Chat({
       stored,
-      records: commandGroups.vault,
+      records: vault,
       random: systemRandom,
-      own: () => this.keys.card,
-      groupKey: (group) => this.keys.groupKey(group),
-      withdraw: options.withdraw ?? (() => undefined),
+      own: () => keys.card,
+      groupKey: (name) => keys.groups.get(name),
     });
+    this.joining = new Joining(this.chat, keys);
   }
 
   static async open(options: OpenProfileOptions): Promise<OpenProfile | null> {
     const { vault, secrets, stored } = await Vault.open(options.folder, options.credentials);
     const pool = new CryptoPool(options);
-    let session: OpenProfile | null = null;
+    let profile: OpenProfile | null = null;
     try {
       const { create } = options;
       const keys = secrets
         ? new Keyring(vault, pool, decodeSecretState(secrets))
         : create && (await Keyring.create(vault, pool, create.name, create.now, create.onProgress));
-      session = keys ? new OpenProfile({ vault, pool, keys, isNew: !secrets }, stored, options) : null;
-      return session;
+      profile = keys ? new OpenProfile({ vault, pool, keys, isNew: !secrets }, stored, options) : null;
+      // All that can fail here is the write that drops a leftover key, and the next erasure repeats that.
+      await profile?.joining.syncKeys().catch(() => undefined);
+      return profile;
     } finally {
-      if (!session) await Promise.all([pool.close(), vault.close()]);
+      if (!profile) await Promise.all([pool.close(), vault.close()]);
     }
   }
 
-  /** Stores what has changed, then tells of it. The news goes out even if the disk fails: it is still true. */
+  /** Does a job of the messenger's. */
+  perform(job: Job): Promise<JobResult> {
+    return this.#start(job).then(
+      (value) => ({ value }),
+      (error: unknown) => ({ error }),
+    );
+  }
+
+  /** Runs one of the messenger's rules by itself, for a command that has no mesh. */
+  async run<Result>(task: Task<Result>): Promise<Result> {
+    let step = task.next();
+    while (!step.done) step = resume(task, await this.perform(step.value));
+    return step.value;
+  }
+
+  /** With no neighbours to correct the clock, this erases keys and history by the system time alone. */
+  async eraseAlone(system: number, dateConfirmed: boolean): Promise<Eraser> {
+    const eraser = new Eraser(this.keys.erasureState);
+    // No packet exists for a key made a moment ago, and the mesh may yet turn out to be behind this clock.
+    if (!this.isNew) await this.run(eraser.erase({ system, erasure: system }, dateConfirmed));
+    this.chat.tick(
+      { system, mesh: system, monotonic: 0 },
+      { believed: eraser.believed(system), resending: true },
+    );
+    return eraser;
+  }
+
+  /** Stores what has changed, then tells of it. The events go out even if the disk fails: they are still true. */
   async save(): Promise<void> {
-    const { views } = this.chat;
-    const news = views.drainEvents();
-    const stored = this.vault.commit().finally(() => news.forEach(this.#emit));
-    await Promise.all([stored, this.keys.keepGroups((group) => views.groups.get(group) !== undefined)]);
+    this.joining.review();
+    const events = this.chat.views.drainEvents();
+    const stored = this.vault.commit().finally(() => events.forEach(this.#emit));
+    await Promise.all([stored, this.joining.syncKeys()]);
   }
 
   /** Someone else's valid card. */
@@ -110,5 +141,12 @@ export class OpenProfile {
     if (how === 'save') await this.save().catch(() => undefined);
     await this.keys.close();
     await this.vault.close();
+  }
+
+  #start({ kind, argument }: Job): Promise<unknown> {
+    if (kind === 'eraseBefore') return this.keys.eraseBefore(argument);
+    if (kind === 'saveKeys') return this.keys.save(argument);
+    if (kind === 'keepGroupKey') return this.joining.keep(argument.name, argument.key);
+    return this.pool.run(kind, argument);
   }
 }

@@ -2,18 +2,22 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Profile } from '../../core/api/profile.ts';
+import type { ApiEvent } from '../../core/api.ts';
 import type { Chat } from '../../core/chat/chat.ts';
+import type { Entry } from '../../core/chat/history.ts';
 import { ownName } from '../../core/chat/names.ts';
 import { cardToText } from '../../core/formats/card-text.ts';
+import type { Messenger } from '../../core/messenger/messenger.ts';
 import { Refusal } from '../../core/util/refusal.ts';
 import { Mutex } from '../mutex.ts';
 import { KEY_FILE } from '../vault/files.ts';
 import { lockProfile, type ProfileLock } from '../vault/profile-lock.ts';
-import { wrongPassphrase } from '../vault/protection.ts';
-import { wipeProfile } from '../vault/wipe.ts';
+import { type Credentials, Duress, wrongPassphrase } from '../vault/protection.ts';
+import { destroyRoot, wipeProfile } from '../vault/wipe.ts';
 import type { Context } from './context.ts';
-import { Messenger } from './messenger.ts';
+import { decoyName } from './duress.ts';
 import { OpenProfile, type OpenProfileOptions } from './open-profile.ts';
+import { ScreenLock } from './screen-lock.ts';
 
 type Closed = Exclude<Profile, { phase: 'open' }>;
 
@@ -26,50 +30,71 @@ const NOT_OPEN: Record<Closed['phase'], string> = {
 
 export class ProfileState {
   readonly #context: Context;
-  #state: Closed | Messenger = { phase: 'new' };
-  #lock: ProfileLock | undefined;
+  #state: Closed | OpenProfile = { phase: 'new' };
+  #screenLock: ScreenLock | undefined;
+  #folderLock: ProfileLock | undefined;
   /** Held only until there is a vault that it has opened. */
   #passphrase: string | undefined;
   readonly #mutex = new Mutex();
   #lastTold = '';
+  #justStarted = true;
 
   constructor(context: Context, passphrase: string | undefined) {
     this.#context = context;
     this.#passphrase = passphrase;
   }
 
-  get messenger(): Messenger | undefined {
-    return this.#state instanceof Messenger ? this.#state : undefined;
+  /** Absent under either lock. Every command reaches the profile through here. */
+  get open(): OpenProfile | undefined {
+    return this.#screenLock ? undefined : this.#running;
   }
 
-  /** The messenger, or a refusal that says why there is none. */
-  require(): Messenger {
-    if (this.#state instanceof Messenger) return this.#state;
-    throw new Refusal(this.#state.phase === 'locked' ? 'locked' : 'noIdentity', NOT_OPEN[this.#state.phase]);
+  /** For its counters, which are as private as the profile. */
+  get messenger(): Messenger | undefined {
+    return this.open && this.#context.mesh.messenger;
+  }
+
+  get isScreenLocked(): boolean {
+    return this.#screenLock !== undefined;
+  }
+
+  /** The open profile, or a refusal that says why there is none. */
+  require(): OpenProfile {
+    if (this.open) return this.open;
+    const { phase } = this.view as Closed;
+    throw new Refusal(phase === 'locked' ? 'locked' : 'noIdentity', NOT_OPEN[phase]);
   }
 
   get chat(): Chat {
-    return this.require().session.chat;
+    return this.require().chat;
   }
 
   /** Changes the chat, and answers once that is stored. */
   async edit(work: (chat: Chat) => void): Promise<null> {
-    const { session } = this.require();
-    work(session.chat);
-    await session.save();
+    const profile = this.require();
+    work(profile.chat);
+    await profile.save();
     return null;
   }
 
+  /** Stores new messages, and then starts them on their way. */
+  async send(entries: Entry[]): Promise<void> {
+    await this.require().enqueue(entries);
+    this.#context.mesh.handle({ type: 'written' });
+  }
+
   get view(): Profile {
-    if (!(this.#state instanceof Messenger)) return this.#state;
-    const { keys, vault } = this.#state.session;
+    if (!(this.#state instanceof OpenProfile)) return this.#state;
+    if (this.#screenLock) return { phase: 'locked', keepReceiving: true };
+    const { card } = this.#state.keys;
+    const { keys } = this.#context.mesh.messenger;
     return {
       phase: 'open',
-      name: keys.card.name,
-      fingerprint: keys.card.fingerprint,
-      card: cardToText(keys.card),
-      protection: vault.protection,
-      dateInDoubt: keys.dateInDoubt ? { lastSeen: keys.lastSeen } : null,
+      name: card.name,
+      fingerprint: card.fingerprint,
+      card: cardToText(card),
+      protection: this.#state.vault.protection,
+      dateInDoubt: keys?.dateInDoubt ? { lastSeen: keys.lastSeen } : null,
     };
   }
 
@@ -83,7 +108,7 @@ export class ProfileState {
       }
       this.#claim();
       if (!exists) return;
-      await this.#open().catch((error: unknown) => {
+      await this.#unlessDuress(this.#open()).catch((error: unknown) => {
         if (!(error instanceof Refusal) || error.code !== 'needsPassphrase') throw error;
         this.#state = { phase: 'locked' };
       });
@@ -94,10 +119,10 @@ export class ProfileState {
     return this.change(async () => {
       const name = ownName(given);
       if (this.view.phase !== 'new') {
-        const { vault, keys } = this.require().session;
+        const { vault, keys, chat } = this.require();
         if (passphrase) await vault.reprotect(undefined, { passphrase });
         await keys.rename(name);
-        return this.chat.views.renamed(keys.card.fingerprint);
+        return chat.views.renamed(keys.card.fingerprint);
       }
       this.#claim();
       const onProgress = (progress: number): void => this.#become({ phase: 'creating', progress });
@@ -115,24 +140,29 @@ export class ProfileState {
     return this.change(async () => {
       if (this.view.phase !== 'locked') return;
       if (!passphrase) throw wrongPassphrase();
-      await this.#open(passphrase);
+      await this.#unlessDuress(this.#screenLock ? this.#unlockScreen(passphrase) : this.#open(passphrase));
+      this.#reveal();
     });
   }
 
-  lock(): Promise<Profile> {
+  /** The screen lock never takes the place of the full one. */
+  lock(keepReceiving: boolean): Promise<Profile> {
     return this.change(async () => {
-      if (this.view.phase === 'locked') return;
-      const messenger = this.require();
-      if (messenger.session.vault.protection !== 'passphrase') {
+      const { mesh, settings } = this.#context;
+      if (this.view.phase === 'locked' && !this.#screenLock) return;
+      const { vault, chat } = this.#running ?? this.require();
+      if (vault.protection !== 'passphrase') {
         throw new Refusal('noPassphrase', 'Set a passphrase first: without one, anyone could unlock.');
       }
-      // Nothing can be erased while locked, so do it now.
-      await messenger.erase(false).catch(this.#context.warn);
-      await this.#close({ phase: 'locked' }, 'save');
+      chat.views.conceal();
+      if (keepReceiving && !settings.current.alwaysFullLock)
+        this.#screenLock ??= new ScreenLock(mesh.now().monotonic);
+      else await this.#lockFully();
     });
   }
 
   wipe(): Promise<Profile> {
+    this.#destroyRoot();
     return this.change(() => this.#wipe('self'));
   }
 
@@ -152,16 +182,27 @@ export class ProfileState {
   }
 
   tick(): void {
-    if (this.#lock?.wiped()) {
+    const { mesh, settings, warn } = this.#context;
+    if (this.#folderLock?.wiped()) {
       this.#release();
-      this.change(() => this.#wipe('other')).catch(this.#context.warn);
+      this.change(() => this.#wipe('other')).catch(warn);
     }
-    void this.messenger?.tick().then(() => this.#tell());
+    if (
+      this.#screenLock &&
+      (this.#screenLock.isSpent(mesh.now().monotonic) || settings.current.alwaysFullLock)
+    )
+      this.lock(false).catch(warn);
+    // What waited through a restart is told only now, when there is someone to listen.
+    if (this.#justStarted) this.#reveal();
+    this.#justStarted = false;
+    this.#tell();
   }
 
   async stop(): Promise<void> {
     await this.#mutex.idle();
-    await this.messenger?.flush();
+    // What was held back for order is still told.
+    this.#running?.chat.close();
+    await this.#running?.save().catch(this.#context.warn);
     await this.#close({ phase: 'locked' }, 'save');
     this.#release();
   }
@@ -172,51 +213,120 @@ export class ProfileState {
     return this.view;
   }
 
+  /** Also under the screen lock. */
+  get #running(): OpenProfile | undefined {
+    return this.#state instanceof OpenProfile ? this.#state : undefined;
+  }
+
+  async #lockFully(): Promise<void> {
+    // Nothing can be erased under the full lock, so do it now. If that fails, the messenger has warned of it.
+    await this.#context.mesh.erase(false).catch(() => undefined);
+    await this.#close({ phase: 'locked' }, 'save');
+  }
+
+  async #unlockScreen(passphrase: string): Promise<void> {
+    const lock = this.#screenLock as ScreenLock;
+    try {
+      await this.#running?.vault.verify(passphrase);
+    } catch (error) {
+      if (error instanceof Duress) throw error;
+      lock.wrongPassphrases++;
+      if (lock.isSpent(this.#context.mesh.now().monotonic)) await this.#lockFully();
+      throw error;
+    }
+    this.#screenLock = undefined;
+    this.#tell();
+    lock.held.forEach(this.#context.emit);
+  }
+
+  /** Tells of what has come under the screen lock. */
+  #reveal(): void {
+    this.open?.chat.views.reveal();
+    this.open?.save().catch(this.#context.warn);
+  }
+
+  /** The duress passphrase destroys the profile and opens an empty one, and no event tells of that. */
+  async #unlessDuress(opening: Promise<void>): Promise<void> {
+    const { options, settings, mesh } = this.#context;
+    try {
+      await opening;
+    } catch (error) {
+      if (!(error instanceof Duress)) throw error;
+      this.#destroyRoot();
+      await this.#close(this.view as Closed, 'discard');
+      this.#release();
+      await wipeProfile(options.profile);
+      // A window that changed its language or its theme would be a sign.
+      settings.update({ ...settings.current, peers: [] });
+      this.#claim();
+      await this.#openWith(error.credentials, { name: decoyName(), now: mesh.now().system });
+      this.#passphrase = undefined;
+    }
+  }
+
+  /** Before anything else, and waiting for nothing. */
+  #destroyRoot(): void {
+    try {
+      destroyRoot(this.#context.options.profile);
+    } catch {
+      // `wipeProfile` tries again, and reports the failure.
+    }
+  }
+
   async #wipe(by: 'self' | 'other'): Promise<void> {
-    const { options, settings, emit } = this.#context;
+    const { options, settings, emit, warn } = this.#context;
     await this.#close({ phase: options.role === 'relay' ? 'relay' : 'new' }, 'discard');
     this.#passphrase = undefined;
     this.#release();
-    await wipeProfile(options.profile);
-    settings.forget();
-    emit({ event: 'wiped', by });
+    try {
+      await wipeProfile(options.profile, warn);
+    } finally {
+      settings.forget();
+      emit({ event: 'wiped', by });
+    }
   }
 
   #claim(): void {
-    this.#lock ??= lockProfile(this.#context.options.profile);
+    this.#folderLock ??= lockProfile(this.#context.options.profile);
   }
 
   #release(): void {
-    this.#lock?.release();
-    this.#lock = undefined;
+    this.#folderLock?.release();
+    this.#folderLock = undefined;
   }
 
   async #open(typed?: string, create?: OpenProfileOptions['create']): Promise<void> {
-    const { options, settings, mesh, emit, warn } = this.#context;
     const passphrase = typed || this.#passphrase;
-    const session = await OpenProfile.open({
+    await this.#openWith({ passphrase, keychain: this.#context.options.keychain }, create);
+    this.#passphrase = this.#running ? undefined : passphrase;
+  }
+
+  async #openWith(credentials: Credentials, create: OpenProfileOptions['create']): Promise<void> {
+    const { options, settings, mesh } = this.#context;
+    const profile: OpenProfile | null = await OpenProfile.open({
       ...options,
       folder: options.profile,
-      credentials: { passphrase, keychain: options.keychain },
+      credentials,
       create,
-      // What was still being stored when the profile locked is not shown.
-      emit: (event) => this.messenger && emit(event),
-      withdraw: (id) => mesh.handle({ type: 'withdraw', id }),
+      // What was still being stored when the profile closed is not shown.
+      emit: (event) => profile === this.#running && this.#emitPrivately(event),
     });
-    this.#passphrase = session ? undefined : passphrase;
-    if (!session) return this.#become({ phase: 'new' });
-    const messenger = new Messenger(session, mesh, () => settings.current, warn);
-    await messenger.tick();
-    // Only after that erasure is anything in the store tried.
-    this.#state = messenger;
-    messenger.start();
+    if (!profile) return this.#become({ phase: 'new' });
+    await mesh.unlock(profile, settings.current);
+    this.#state = profile;
+  }
+
+  #emitPrivately(event: ApiEvent): void {
+    if (this.#screenLock && event.event !== 'messageWaiting') this.#screenLock.held.push(event);
+    else this.#context.emit(event);
   }
 
   async #close(next: Closed, how: 'save' | 'discard'): Promise<void> {
-    const { messenger } = this;
-    messenger?.stop();
+    const profile = this.#running;
+    this.#context.mesh.lock();
     this.#state = next;
-    await messenger?.session.close(how);
+    this.#screenLock = undefined;
+    await profile?.close(how);
   }
 
   #become(state: Closed): void {

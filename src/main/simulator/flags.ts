@@ -1,5 +1,6 @@
 /** The flags that describe a scenario. Given several values with commas, a flag becomes an axis of a sweep. */
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { DEFAULT_SETTINGS } from '../../core/api/settings.ts';
 import {
   ATTACKS,
   CRYPTOS,
@@ -23,6 +24,7 @@ type Choices = readonly Value[];
 export type ScenarioFlags = Partial<Record<Setting, Value[]>> & {
   trace?: string;
   relayAt?: Point[];
+  untilConfirmed?: boolean;
   seed: number;
 };
 
@@ -32,6 +34,7 @@ const FLAGS: Record<Setting, [string | Choices, string]> = {
   start: ['seconds', "where in the trace to begin, on the trace's own clock (default: its first row)"],
   duration: ['seconds', 'simulated time (default: 540 and a lifetime, or the rest of the trace)'],
   warmup: ['seconds', 'messages written before this are not counted'],
+  tail: ['seconds', 'at the end, in which nobody writes'],
   users: ['count', 'people in the crowd; a trace gives its own'],
   density: ['number', 'people per m²'],
   range: ['metres', 'radio range'],
@@ -40,7 +43,7 @@ const FLAGS: Record<Setting, [string | Choices, string]> = {
   bandwidth: ['Mbit/s', 'of each radio, shared by its links'],
   loss: ['share', 'of radio fragments that are lost and sent again'],
   interval: ['seconds', "between a user's messages; 0 is clocks only"],
-  lifetime: [LIFETIMES, 'of a message, in seconds'],
+  lifetime: [LIFETIMES, 'of a message, in seconds; 600 with --until-confirmed'],
   clockSpread: ['seconds', 'how far system clocks are off, either way'],
   attackers: ['share', 'of users who lie about the time, such as 0.1'],
   attack: [
@@ -72,6 +75,10 @@ export function addScenarioFlags(command: Command): void {
     );
   }
   command
+    .option(
+      '--until-confirmed',
+      'give every user slots, and resend each message in them until it is confirmed',
+    )
     .option('--relay-at <x,y>', 'a relay at this place, in metres; repeatable', addPoint)
     .option('--seed <number>', 'the first seed', numberFor('seed'), usual.seed);
 }
@@ -87,6 +94,8 @@ export function readScenario(flags: ScenarioFlags): { base: Scenario; axes: Axis
   if (flags.start && !traced) throw new Refusal('badScenario', '--start applies only to a trace.');
   const base = scenario.parse({
     model: traced ? 'trace' : undefined,
+    untilConfirmed: flags.untilConfirmed,
+    lifetime: flags.untilConfirmed ? DEFAULT_SETTINGS.lifetime : undefined,
     ...Object.fromEntries(given.map(({ name, values }) => [name, values[0]])),
     relayAt: flags.relayAt,
     seed: flags.seed,

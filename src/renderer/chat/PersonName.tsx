@@ -13,8 +13,15 @@ export type Somebody = Omit<Person, 'isCreator'>;
 /** Everyone who can have written in the open conversation, by fingerprint. */
 export const Authors = createContext<ReadonlyMap<string, Somebody>>(new Map());
 
-export function somebodyOf({ id, kind, name, tag, verified }: Conversation): Somebody {
-  return { fingerprint: id, name, tag, verified, relation: kind === 'contact' ? 'contact' : 'stranger' };
+export function somebodyOf({ id, kind, name, tag, verified, blocked }: Conversation): Somebody {
+  return {
+    fingerprint: id,
+    name,
+    tag,
+    verified,
+    blocked,
+    relation: kind === 'contact' ? 'contact' : 'stranger',
+  };
 }
 
 export function PersonName({ person: { name, tag, relation, verified } }: { person: Somebody }): ReactNode {

@@ -1,15 +1,20 @@
-/** What a simulated user needs of cryptography. A packet carries the number of one message. */
+/** What a simulated person needs of cryptography: the answers to the messenger's jobs. */
+import type { Card } from '../../core/formats/card.ts';
 import type { Digest } from '../../core/mesh/packet-id.ts';
+import type { Abilities } from '../../core/messenger/jobs.ts';
 
-export interface Keys {
-  seal(to: number, epoch: number, message: number): Uint8Array;
-  /** Null if the packet is someone else's, or its key has been erased. */
-  open(packet: Uint8Array): number | null;
-  eraseBefore(epoch: number): void;
+export interface Keys extends Abilities {
+  card: Card;
 }
 
 export interface Cryptography {
   digest: Digest;
-  /** Every user must have keys before the first message is sealed. */
   makeKeys(user: number, oldest: number): Keys;
 }
+
+/** A run has no groups and no disk. */
+export const NOTHING_TO_DO: Pick<Abilities, 'openPost' | 'keepGroupKey' | 'saveKeys'> = {
+  openPost: () => null,
+  keepGroupKey: () => undefined,
+  saveKeys: () => undefined,
+};

@@ -1,10 +1,10 @@
-/** Counts what becomes of the messages written after the warm-up and a lifetime or more before the end. */
+/** Counts what becomes of the messages written after the warm-up, and before the tail and the last lifetime. */
 import type { Figures, Scenario } from '../../core/api/simulator.ts';
 import { expiryOf } from '../../core/clock/epoch.ts';
 import { epochOfId, type PacketId } from '../../core/mesh/packet-id.ts';
 import type { EventQueue } from '../event-queue.ts';
 import type { Movement } from '../movement/movement.ts';
-import type { Message, Observer } from '../user.ts';
+import type { Message, Observer } from '../person.ts';
 import { Histogram } from './histogram.ts';
 
 export type MessageFigures = Pick<
@@ -13,6 +13,7 @@ export type MessageFigures = Pick<
   | 'arrived'
   | 'delivered'
   | 'deliveryRatio'
+  | 'confirmedRatio'
   | 'promptRatio'
   | 'crossingToAhead'
   | 'crossingToBehind'
@@ -20,8 +21,8 @@ export type MessageFigures = Pick<
 >;
 
 interface Fate {
+  message: Message;
   arrived: boolean;
-  delivered: boolean;
 }
 
 export function ratio(part: number, whole: number): number | null {
@@ -37,11 +38,11 @@ export class DeliveryStats implements Observer {
   readonly #until: number;
   readonly #lifetimeMs: number;
   readonly #ahead: ReadonlySet<number> | undefined;
-  readonly #fates = new WeakMap<Message, Fate>();
+  readonly #fates = new Map<number, Fate>();
   /** For each recipient, the packets on their way to it. */
-  readonly #awaited: Map<PacketId, Message>[];
+  readonly #awaited: Map<PacketId, Fate>[];
   readonly #latencies = new Histogram();
-  readonly #counts = { sent: 0, arrived: 0, delivered: 0, prompt: 0 };
+  readonly #counts = { sent: 0, arrived: 0, delivered: 0, confirmed: 0, prompt: 0 };
   readonly #toAhead = { sent: 0, delivered: 0 };
   readonly #toBehind = { sent: 0, delivered: 0 };
 
@@ -56,32 +57,47 @@ export class DeliveryStats implements Observer {
 
   written(message: Message): void {
     if (message.writtenAt < this.#from || message.writtenAt > this.#until) return;
-    this.#fates.set(message, { arrived: false, delivered: false });
+    this.#fates.set(message.number, { message, arrived: false });
     this.#counts.sent++;
     const crossing = this.#crossing(message);
     if (crossing) crossing.sent++;
   }
 
-  sealed(message: Message, id: PacketId): void {
-    if (!this.#fates.has(message)) return;
-    this.#awaited[message.to]?.set(id, message);
+  sealed(number: number, id: PacketId): void {
+    const fate = this.#fates.get(number);
+    if (!fate) return;
+    const { message } = fate;
+    this.#awaited[message.to]?.set(id, fate);
     this.followed ??= { message, ids: new Set(), reachedMs: new Map([[message.from, 0]]) };
     if (this.followed.message === message) this.followed.ids.add(id);
   }
 
-  received(device: number, id: PacketId, opened: number | null): void {
+  /** A packet has reached a device, whether or not it opens there. */
+  reached(device: number, id: PacketId): void {
     if (this.followed?.ids.has(id) && !this.followed.reachedMs.has(device)) {
       this.followed.reachedMs.set(device, this.#queue.now - this.followed.message.writtenAt);
     }
-    const message = this.#awaited[device]?.get(id);
-    const fate = message && this.#fates.get(message);
-    if (!message || !fate) return;
+    const fate = this.#awaited[device]?.get(id);
+    if (!fate) return;
     this.#awaited[device]?.delete(id);
     if (!fate.arrived) this.#counts.arrived++;
     fate.arrived = true;
-    if (opened !== message.number || fate.delivered) return;
-    fate.delivered = true;
-    this.#deliver(message);
+  }
+
+  delivered(number: number): void {
+    const message = this.#fates.get(number)?.message;
+    if (!message) return;
+    const latency = this.#queue.now - message.writtenAt;
+    this.#latencies.add(latency);
+    this.#counts.delivered++;
+    if (latency <= this.#lifetimeMs) this.#counts.prompt++;
+    const crossing = this.#crossing(message);
+    if (crossing) crossing.delivered++;
+    this.onDelivered?.(message);
+  }
+
+  confirmed(number: number): void {
+    if (this.#fates.delete(number)) this.#counts.confirmed++;
   }
 
   /** Forgets the packets that no device carries any more, given the earliest time on any clock. */
@@ -92,12 +108,13 @@ export class DeliveryStats implements Observer {
   }
 
   figures(): MessageFigures {
-    const { sent, arrived, delivered, prompt } = this.#counts;
+    const { sent, arrived, delivered, confirmed, prompt } = this.#counts;
     return {
       sent,
       arrived,
       delivered,
       deliveryRatio: ratio(delivered, sent),
+      confirmedRatio: ratio(confirmed, sent),
       promptRatio: ratio(prompt, sent),
       crossingToAhead: ratio(this.#toAhead.delivered, this.#toAhead.sent),
       crossingToBehind: ratio(this.#toBehind.delivered, this.#toBehind.sent),
@@ -105,16 +122,6 @@ export class DeliveryStats implements Observer {
       latencyP90Ms: this.#latencies.percentile(0.9),
       latencyP99Ms: this.#latencies.percentile(0.99),
     };
-  }
-
-  #deliver(message: Message): void {
-    const latency = this.#queue.now - message.writtenAt;
-    this.#latencies.add(latency);
-    this.#counts.delivered++;
-    if (latency <= this.#lifetimeMs) this.#counts.prompt++;
-    const crossing = this.#crossing(message);
-    if (crossing) crossing.delivered++;
-    this.onDelivered?.(message);
   }
 
   #crossing({ from, to }: Message): { sent: number; delivered: number } | undefined {

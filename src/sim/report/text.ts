@@ -5,10 +5,12 @@ import { flagOf, inWords, isMeasured, WORDING } from './wording.ts';
 const HEADLINES: Measure[] = [
   'syncSeconds',
   'deliveryRatio',
+  'confirmedRatio',
   'crossingToAhead',
   'crossingToBehind',
   'latencyP50Ms',
   'overhead',
+  'slotShare',
 ];
 
 export function toText({ axes, summaries }: Sweep): string {

@@ -20,6 +20,7 @@ export const WORDING: Record<Measure, Wording> = {
   arrived: { label: 'arrived', format: plain },
   delivered: { label: 'opened', format: plain },
   deliveryRatio: { label: 'delivered', format: percent },
+  confirmedRatio: { label: 'confirmed', format: percent },
   promptRatio: { label: 'delivered within a lifetime', format: percent },
   crossingToAhead: { label: 'delivered to the group ahead', format: percent },
   crossingToBehind: { label: 'delivered to the group behind', format: percent },
@@ -27,6 +28,7 @@ export const WORDING: Record<Measure, Wording> = {
   latencyP90Ms: { label: 'latency, 90th percentile', format: millis },
   latencyP99Ms: { label: 'latency, 99th percentile', format: millis },
   overhead: { label: 'overhead', format: (value) => value.toFixed(3) },
+  slotShare: { label: 'share of a radio in slots', format: percent },
   metSeconds: { label: 'groups met at', format: seconds },
   syncSeconds: { label: 'time to sync', format: seconds },
   syncShare: { label: 'clocks in sync at the end', format: percent },
@@ -49,6 +51,7 @@ const UNITS: Partial<Record<Setting, string>> = {
   start: 's',
   duration: 's',
   warmup: 's',
+  tail: 's',
 };
 
 export function flagOf(name: keyof Scenario): string {

@@ -21,7 +21,7 @@ export function contactsCommands(
   async function inspect(text: string): Promise<Output<'inspect'>> {
     const { views } = profileState.chat;
     if (!holdsInvitation(text)) {
-      const { fingerprint, name } = await profileState.require().session.readCard(text);
+      const { fingerprint, name } = await profileState.require().readCard(text);
       return {
         kind: 'card',
         fingerprint,
@@ -42,7 +42,7 @@ export function contactsCommands(
 
   return {
     handlers: {
-      addContact: ({ card }) => profileState.require().session.addContact(card),
+      addContact: ({ card }) => profileState.require().addContact(card),
       inspect: ({ text }) => inspect(text),
       readTextFile: ({ base64 }) => textFileText(Buffer.from(base64, 'base64')),
       openLink: (input) => {
@@ -65,14 +65,24 @@ export function contactsCommands(
           safetyNumber: safetyNumber(own().fingerprint, fingerprint),
         };
       },
-      updateContact: ({ fingerprint, accept, nickname, ...switches }) =>
-        profileState.edit(({ views }) =>
-          views.contacts.update(fingerprint, {
+      updateContact: ({ fingerprint, accept, nickname, blocked, ...switches }) =>
+        profileState.edit((chat) => {
+          const { contacts } = chat.views;
+          const onlyBlocks = [accept, nickname, ...Object.values(switches)].every(
+            (value) => value === undefined,
+          );
+          if (blocked !== undefined && onlyBlocks && !contacts.get(fingerprint)) {
+            chat.blockMember(fingerprint, blocked);
+            return;
+          }
+          const kind = accept && 'contact';
+          contacts.update(fingerprint, {
             ...switches,
-            kind: accept && 'contact',
+            blocked,
+            kind,
             nickname: nickname && ownName(nickname),
-          }),
-        ),
+          });
+        }),
       deleteContact: ({ fingerprint }) =>
         profileState.edit((chat) => chat.deleteContact(fingerprint, mesh.now())),
     },

@@ -1,90 +1,81 @@
 import type { Conversation } from '../../../core/api/chat.ts';
 import type { commands } from '../../../core/api/groups.ts';
+import { carriageOf } from '../../../core/chat/carriage.ts';
 import type { Group } from '../../../core/chat/groups.ts';
 import { ownName } from '../../../core/chat/names.ts';
 import { epochAt, startOf } from '../../../core/clock/epoch.ts';
 import { invitationFromText, invitationToText } from '../../../core/formats/card-text.ts';
-import { checkAge, groupIdOf, type Invitation, NONCE_BYTES } from '../../../core/formats/invitation.ts';
-import type { Lifetime } from '../../../core/limits.ts';
+import { checkAge, groupIdOf, NONCE_BYTES } from '../../../core/formats/invitation.ts';
 import { toHex } from '../../../core/util/bytes.ts';
 import { Refusal } from '../../../core/util/refusal.ts';
 import type { CommandGroup, Context } from '../context.ts';
+import { type Joining, notInvited } from '../joining.ts';
 import type { ProfileState } from '../profile-state.ts';
 import { systemRandom } from '../system.ts';
 
-export function groupsCommands({ mesh }: Context, profileState: ProfileState): CommandGroup<typeof commands> {
-  /** The group is listed while its key is stored, so that the key is not taken for a leftover. */
-  async function join({ descriptor, key }: Invitation): Promise<Group> {
-    const { chat, keys } = profileState.require().session;
-    const isNew = !chat.views.groups.get(key.group);
-    const group = chat.views.groups.add(descriptor, false);
-    try {
-      await keys.addGroup(key);
-      await profileState.edit(() => chat.join(group));
-    } catch (error) {
-      if (isNew) chat.leave(group);
-      throw error;
-    }
+export function groupsCommands(
+  { mesh, settings }: Context,
+  profileState: ProfileState,
+): CommandGroup<typeof commands> {
+  /** Once the group is stored, the posts that are still on the mesh can be read. */
+  async function enter(join: (joining: Joining) => Promise<Group>): Promise<Group> {
+    const profile = profileState.require();
+    const group = await join(profile.joining);
+    await profile.save();
+    mesh.handle({ type: 'joined' });
     return group;
   }
 
   function create(name: string, announcements: boolean): Promise<Group> {
     if (name === '') throw new Refusal('nameEmpty', 'A group needs a name.');
-    const { keys } = profileState.require().session;
+    const { keys } = profileState.require();
     const descriptor = {
       announcements,
       creator: keys.card.fingerprint,
       nonce: toHex(systemRandom(NONCE_BYTES)),
       name,
     };
-    const epoch = Math.min(keys.oldestEpoch, epochAt(mesh.now().mesh));
-    return join({ descriptor, key: { group: groupIdOf(descriptor), epoch, key: systemRandom(32) } });
+    const epoch = Math.min(keys.erasureState.oldest, epochAt(mesh.now().mesh));
+    const key = { group: groupIdOf(descriptor), epoch, key: systemRandom(32) };
+    return enter((joining) => joining.join({ descriptor, key }));
   }
 
-  /** Posts that are still on the mesh can be read now. */
-  function catchUp({ id }: Group): Conversation {
-    profileState.require().inbound.tryStore();
+  function viewOf({ id }: Group): Conversation {
     return profileState.chat.views.conversation(id);
   }
 
-  async function invite(group: Group, to: string[], lifetime: Lifetime): Promise<null> {
-    await profileState.require().send(profileState.chat.invite(group, to, lifetime, mesh.now()));
+  async function invite(group: Group, to: string[], how: Parameters<typeof carriageOf>[0]): Promise<null> {
+    await profileState.send(
+      profileState.chat.invite(group, to, carriageOf(how, settings.current, 3600), mesh.now()),
+    );
     return null;
-  }
-
-  function invitedOrJoined(id: string): Group {
-    const group = profileState.chat.views.groups.get(id);
-    if (group) return group;
-    throw new Refusal('unknownGroup', 'You are neither in that group nor invited to it.');
   }
 
   return {
     handlers: {
-      createGroup: async ({ name, announcements }) => {
-        const { id } = await create(ownName(name), announcements);
-        return profileState.chat.views.conversation(id);
-      },
+      createGroup: async ({ name, announcements }) => viewOf(await create(ownName(name), announcements)),
       invitation: ({ group }) => {
         const { descriptor } = profileState.chat.views.groups.require(group);
-        const key = profileState.require().session.keys.groupKey(group);
+        const key = profileState.require().keys.groups.get(group);
         if (!key) throw new Refusal('unknownGroup', 'You are not in that group.');
         return { text: invitationToText({ descriptor, key }), since: startOf(key.epoch) };
       },
-      invite: ({ group, to, lifetime }) =>
-        invite(profileState.chat.views.groups.require(group), to, lifetime),
+      invite: ({ group, to, ...how }) => invite(profileState.chat.views.groups.require(group), to, how),
       joinGroup: async (input) => {
         const invitation = invitationFromText(input.invitation);
         checkAge(invitation, epochAt(mesh.now().mesh));
-        return catchUp(await join(invitation));
+        return viewOf(await enter((joining) => joining.join(invitation)));
       },
-      acceptInvitation: async (input) => {
-        const group = invitedOrJoined(input.group);
-        await profileState.edit((chat) => chat.join(group));
-        return catchUp(group);
-      },
-      leaveGroup: ({ group }) => profileState.edit((chat) => chat.leave(invitedOrJoined(group))),
+      acceptInvitation: async ({ group, message }) =>
+        viewOf(await enter((joining) => joining.accept(group, message))),
+      leaveGroup: (input) =>
+        profileState.edit((chat) => {
+          const group = chat.views.groups.get(input.group);
+          if (!group) throw notInvited();
+          chat.leave(group);
+        }),
       members: ({ group }) => profileState.chat.views.members(profileState.chat.views.groups.require(group)),
-      restartGroup: async ({ group, without, lifetime }) => {
+      restartGroup: async ({ group, without, ...how }) => {
         const { views } = profileState.chat;
         const old = views.groups.require(group);
         const staying = views
@@ -95,7 +86,7 @@ export function groupsCommands({ mesh }: Context, profileState: ProfileState): C
         const ids = staying.map(({ fingerprint }) => fingerprint);
         const fresh = await create(old.descriptor.name, old.descriptor.announcements);
         const invited = ids.filter(reachable);
-        await invite(fresh, invited, lifetime);
+        await invite(fresh, invited, how);
         return {
           conversation: views.conversation(fresh.id),
           invited,

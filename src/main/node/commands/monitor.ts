@@ -32,8 +32,8 @@ export function monitorCommands(
       neighbours: mesh
         .neighbours()
         .map((each) => ({ ...each, signalDbm: mesh.pipe(each.id)?.signal?.() ?? null })),
-      keys: messenger?.session.keys ?? null,
-      backlog: messenger?.inbound.backlog ?? null,
+      keys: messenger?.keys ?? null,
+      backlog: messenger?.trials?.backlog ?? null,
       battery,
     };
   }

@@ -3,18 +3,29 @@ import type { commands } from '../../../core/api/profile.ts';
 import type { CommandGroup, Context } from '../context.ts';
 import type { ProfileState } from '../profile-state.ts';
 
+/** The system clock moving this far between two ticks means that the machine has slept. */
+const SLEEP_MS = 60_000;
+
 export function profileCommands(
   { options, settings, mesh, warn }: Context,
   profileState: ProfileState,
 ): CommandGroup<typeof commands> {
   /** On the system clock, so that a sleep counts as idleness. Null while no window has been used. */
   let activeAt: number | null = null;
+  let checkedAt = mesh.now().system;
 
-  function lockIfIdle(): void {
+  /** Idleness gives the screen lock. A laptop that has slept may have changed hands, and gets the full one. */
+  function lockIfLeft(): void {
+    const { system } = mesh.now();
+    const slept = Math.abs(system - checkedAt) >= SLEEP_MS;
+    checkedAt = system;
     const limit = settings.current.lockAfterMinutes * 60_000;
-    if (activeAt === null || limit === 0 || Math.abs(mesh.now().system - activeAt) < limit) return;
-    activeAt = null;
-    if (profileState.messenger?.session.vault.protection === 'passphrase') profileState.lock().catch(warn);
+    const idle = activeAt !== null && limit > 0 && Math.abs(system - activeAt) >= limit;
+    if (idle) activeAt = null;
+    const due = profileState.isScreenLocked
+      ? slept
+      : idle && profileState.open?.vault.protection === 'passphrase';
+    if (due) profileState.lock(!slept).catch(warn);
   }
 
   return {
@@ -24,24 +35,34 @@ export function profileCommands(
       setPassphrase: ({ current, passphrase }) =>
         profileState.change(() => {
           const next = { passphrase: passphrase ?? undefined, keychain: options.keychain };
-          return profileState.require().session.vault.reprotect(current, next);
+          return profileState.require().vault.reprotect(current, next);
         }),
-      lock: () => profileState.lock(),
+      setDuressPassphrase: ({ current, passphrase }) =>
+        profileState.change(() => profileState.require().vault.setDuress(current, passphrase)),
+      lock: ({ keepReceiving }) => profileState.lock(keepReceiving),
       unlock: ({ passphrase }) => profileState.unlock(passphrase),
       activity: () => {
         // The first touch after a sleep must not hide how long it was.
-        lockIfIdle();
+        lockIfLeft();
         activeAt = mesh.now().system;
         return null;
       },
-      confirmDate: () => profileState.change(() => profileState.require().erase(true)),
+      confirmDate: () =>
+        profileState.change(() => {
+          profileState.require();
+          return mesh.erase(true);
+        }),
       replaceKey: () =>
-        profileState.change(() => profileState.require().session.keys.replaceKey(mesh.now().system)),
+        profileState.change(async () => {
+          const { keys } = profileState.require();
+          await keys.replaceKey(mesh.now().system);
+          mesh.handle({ type: 'keyReplaced', keys: keys.erasureState });
+        }),
       wipe: () => profileState.wipe(),
       setRelayMode: ({ on }) => profileState.setRelayMode(on),
     },
     tick: () => {
-      lockIfIdle();
+      lockIfLeft();
       profileState.tick();
     },
     stop: () => profileState.stop(),

@@ -20,7 +20,7 @@ export function statusCommands(context: Context, profileState: ProfileState): Co
     const { clock, store, traffic } = mesh.node;
     const { messenger } = profileState;
     const epoch = epochAt(now.mesh);
-    const oldestKey = messenger?.session.keys.oldestEpoch;
+    const oldestKey = messenger?.keys?.oldestEpoch;
     const aheadMs = oldestKey === undefined ? 0 : keysAheadMs(oldestKey, now.mesh);
     return {
       meshTime: now.mesh,
@@ -33,7 +33,7 @@ export function statusCommands(context: Context, profileState: ProfileState): Co
       ownClockSuspect: clock.systemClock === 'suspect',
       clocksDifferMs: clock.soleDisagreementMs,
       packetsHeld: store.count,
-      drops: { ...traffic.drops, ...messenger?.inbound.drops },
+      drops: { ...traffic.drops, ...messenger?.trials?.drops },
       neighbours: mesh.neighbours(),
       pairing,
       radio: context.radio?.(),

@@ -2,6 +2,7 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import type { OwnKeys } from '../../../core/crypto/engine.ts';
+import { JOBS_PER_WORKER } from '../../../core/messenger/jobs.ts';
 import { profileLocked, Refusal } from '../../../core/util/refusal.ts';
 import { choosePairing } from '../../crypto/pairing.ts';
 import { type Answer, type Argument, type CryptoJob, type Method, postCopy, type Report } from './jobs.ts';
@@ -10,8 +11,6 @@ import { type Answer, type Argument, type CryptoJob, type Method, postCopy, type
 const MAX_WORKERS = 4;
 /** A job's garbage is small and short-lived. By default each worker would let 48 MiB of it pile up. */
 const LIMITS = { maxYoungGenerationSizeMb: 3 };
-/** One under way and one behind it. More would only escape the fair queues. */
-export const JOBS_PER_WORKER = 2;
 /** A job that has killed this many workers would kill them all. */
 const MAX_ATTEMPTS = 3;
 
@@ -49,6 +48,11 @@ export class CryptoPool {
       spawnWorker ??
       (() => new Worker(new URL('./crypto-worker.js', import.meta.url), { resourceLimits: LIMITS }));
     this.#size = workers ?? Math.min(availableParallelism(), MAX_WORKERS);
+  }
+
+  /** How many workers it starts at most. */
+  get size(): number {
+    return this.#size;
   }
 
   /** How many jobs keep every worker busy. */
