@@ -10,6 +10,7 @@ import {
   FIRST_WIRE_VERSION,
   FRAME_HEADER_BYTES,
   type Frame,
+  LANES,
   type Lane,
   NORMAL,
   SURPLUS,
@@ -116,13 +117,9 @@ export class Flood {
     else if (frame.type === 'request') this.#onRequest(link, frame.settled, frame.ids);
     else if (frame.type === 'packet') this.#onPacket(link, frame.packet, bytes, now);
     else if (frame.type === 'gone') for (const id of frame.ids) this.wants.refused(id, link, now);
-    else if (
-      frame.type === 'summary' &&
-      !link.reconciliation?.onSummary(frame.range, frame.parts, this.#oldest)
-    ) {
-      this.#traffic.drop('overLimit');
-    } else if (frame.type === 'differ' && !link.reconciliation?.onDiffer(frame.range, frame.parts)) {
-      this.#traffic.drop('overLimit');
+    else if (frame.type === 'summary' || frame.type === 'differ') {
+      if (link.reconciliation?.receive(frame, this.#oldest)) link.catchingUp = true;
+      else this.#traffic.drop('overLimit');
     }
   }
 
@@ -239,17 +236,20 @@ export class Flood {
   }
 
   #nextCatchingUp(link: Link): Uint8Array | undefined {
+    if (!link.catchingUp) return undefined;
     const summary = link.reconciliation?.nextSummary(this.#oldest);
     if (summary) return encodeFrame(summary);
     const listing = this.#nextListing(link, NORMAL);
     if (listing) return listing;
     const differ = link.reconciliation?.nextDiffer();
-    return differ && encodeFrame(differ);
+    if (differ) return encodeFrame(differ);
+    link.catchingUp = LANES.some((lane) => link.backlog?.has(lane));
+    return undefined;
   }
 
   #nextListing(link: Link, lane: Lane): Uint8Array | undefined {
     const window = lane === NORMAL ? BACKLOG_WINDOW : SURPLUS_WINDOW;
-    if (!link.backlog?.has(lane) || !link.mayAnnounce(window)) return undefined;
+    if (!link.catchingUp || !link.backlog?.has(lane) || !link.mayAnnounce(window)) return undefined;
     const type = link.version > FIRST_WIRE_VERSION ? 'backlog' : 'announce';
     return offer(link, type, lane, link.backlog.take(lane, MAX_IDS_PER_FRAME));
   }

@@ -45,6 +45,8 @@ export class Link {
   /** Packets before this place came before its hello. They are listed from the backlog, if at all. */
   firstPlace = 0;
   backlog: Backlog | undefined;
+  /** False while neither the backlog nor the reconciliation has anything to send, which is nearly always. */
+  catchingUp = true;
   /** Decides what enters the backlog. In version 1 there is none, and everything does. */
   reconciliation: Reconciliation | undefined;
   /** In version 1, we announce nothing until it has listed its store, or this time has come. Null after that. */

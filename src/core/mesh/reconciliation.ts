@@ -41,8 +41,29 @@ export class Reconciliation {
     else this.#topsToCome = 2;
   }
 
-  /** Returns false for a summary that answers nothing. */
-  onSummary(range: Range, parts: Part[], oldestEpoch: number): boolean {
+  /** Returns false for a frame that answers nothing. */
+  receive(frame: Extract<Frame, { range: Range }>, oldestEpoch: number): boolean {
+    return frame.type === 'summary'
+      ? this.#onSummary(frame.range, frame.parts, oldestEpoch)
+      : this.#onDiffer(frame.range, frame.parts);
+  }
+
+  nextSummary(oldestEpoch: number): Frame | undefined {
+    const range = this.#toSummarise.shift();
+    if (!range) return undefined;
+    this.#unanswered.set(keyOf(range), EVERY_PART);
+    const parts = Array.from({ length: PARTS }, (_, number) =>
+      this.#describe(partOf(range, number), oldestEpoch),
+    );
+    return { type: 'summary', range, parts };
+  }
+
+  /** Best sent after our own list, which the neighbour then need not repeat. */
+  nextDiffer(): Frame | undefined {
+    return this.#toAsk.shift();
+  }
+
+  #onSummary(range: Range, parts: Part[], oldestEpoch: number): boolean {
     if (!this.#expects(range)) return false;
     let differing = 0;
     for (const [number, theirs] of parts.entries()) {
@@ -61,28 +82,12 @@ export class Reconciliation {
     return true;
   }
 
-  /** Returns false if none of the parts was still to be answered. */
-  onDiffer(range: Range, parts: number): boolean {
+  #onDiffer(range: Range, parts: number): boolean {
     const answered = this.#answer(range, parts);
     for (let number = 0; number < PARTS; number++) {
       if (answered & (1 << number)) this.#backlog.add(partOf(range, number));
     }
     return answered !== 0;
-  }
-
-  nextSummary(oldestEpoch: number): Frame | undefined {
-    const range = this.#toSummarise.shift();
-    if (!range) return undefined;
-    this.#unanswered.set(keyOf(range), EVERY_PART);
-    const parts = Array.from({ length: PARTS }, (_, number) =>
-      this.#describe(partOf(range, number), oldestEpoch),
-    );
-    return { type: 'summary', range, parts };
-  }
-
-  /** Best sent after our own list, which the neighbour then need not repeat. */
-  nextDiffer(): Frame | undefined {
-    return this.#toAsk.shift();
   }
 
   #expects(range: Range): boolean {
