@@ -76,10 +76,10 @@ export class Crowd {
       const callee = this.members.find(({ name }) => name === order.peer);
       member.dials.push(this.now);
       if (callee.answers) this.connect(member, callee);
-      else member.report({ type: 'dialFailed', peer: order.peer });
+      else member.report({ type: 'dialFailed', peer: order.peer, cause: 'noAnswer' });
     } else if (order.type === 'send') {
       other?.report({ type: 'received', link: order.link, chunk: order.chunk });
-    } else if (other) {
+    } else if (order.type === 'close' && other) {
       for (const end of [member, other]) end.ends.delete(order.link);
       other.report({ type: 'closed', link: order.link });
     }

@@ -195,7 +195,29 @@ test('the doctor finds a working controller', async () => {
   ]);
   expect(JSON.parse(stdout)).toMatchObject({
     ok: true,
-    findings: [{ adapter: path, problem: null }, { check: 'clock' }],
+    findings: [
+      { adapter: path, problem: null, abilities: { roles: ['central', 'peripheral'] } },
+      { check: 'clock' },
+    ],
   });
   expect(code).toBe(0);
+});
+
+test('two link tests find each other, and report in text and in JSON', LONG, async () => {
+  const air = await startAir();
+  const run = async (...flags: string[]) =>
+    fosam([
+      'doctor',
+      '--link-test',
+      '--hci-socket',
+      (await air.port()).path,
+      '--profile',
+      scratchFolder(),
+      ...flags,
+    ]);
+  const [text, json] = await Promise.all([run(), run('--json')]);
+  const { link } = JSON.parse(json.stdout);
+  expect([text.code, json.code]).toEqual([0, 0]);
+  expect(text.stdout).toMatch(new RegExp(`^Sending +${link.receivedKbitPerSecond} kbit/s`));
+  expect(text.stdout + json.stdout).not.toMatch(/(\w\w:){5}|fosam-test/);
 });

@@ -11,7 +11,10 @@ const IDLE: Adapter = {
   problem: null,
   address: null,
   power: null,
+  abilities: null,
+  advertising: null,
   links: 0,
+  failures: [],
   pid: null,
   restarts: 0,
 };
@@ -36,9 +39,9 @@ test('without an adapter the window says so, gives the remedy, and remembers the
     'The clock is plausible',
   ]);
 
-  await page.getByText('Adapters and links').click();
-  await page.getByLabel('Links for each adapter').selectOption('3');
-  await page.getByRole('switch', { name: 'Link with people nearby' }).click();
+  await page.getByText('Adapters and neighbours').click();
+  await page.getByLabel('Neighbours for each adapter').selectOption('3');
+  await page.getByRole('switch', { name: 'Find neighbours by Bluetooth' }).click();
   await expect(bluetooth).not.toContainText('No Bluetooth adapter found');
   expect(await node.call('settings')).toMatchObject({ ble: false, bleLinks: 3, lan: false });
 });
@@ -70,12 +73,50 @@ test('an adapter is borrowed only on request, and more can be chosen', async ({ 
   const bluetooth = page.getByRole('region', { name: 'Bluetooth' });
   await expect(bluetooth).toContainText('Bluetooth mice, keyboards and headphones stop');
   await window.button('Borrow the adapter').click();
-  await expect(bluetooth).toContainText('On: 2 of 6 links');
+  await expect(bluetooth).toContainText('On: 2 of 6 neighbours');
   await expect(bluetooth).toContainText('Transmit power cannot be raised here. It is 4 dBm.');
 
-  await page.getByText('Adapters and links').click();
+  await page.getByText('Adapters and neighbours').click();
   await page.getByLabel('hci1').click();
   await page.getByRole('switch', { name: 'Find others on this network' }).click();
   await expect.poll(() => asked).toEqual([{ bleAdapters: ['hci0', 'hci1'] }, { lan: true }]);
   expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
+});
+
+test('an adapter says what it can do, that it cannot be found, and why it has no neighbours', async ({
+  standIn,
+  open,
+}) => {
+  const adapter: Adapter = {
+    ...IDLE,
+    state: 'on',
+    advertising: 'refused',
+    abilities: {
+      version: '5.2',
+      roles: ['central', 'peripheral'],
+      phys: ['1M', '2M', 'coded'],
+      dataLength: 251,
+      takesTurns: true,
+      longRange: false,
+    },
+    failures: [{ cause: 'lost', count: 3 }],
+  };
+  const bluetooth = { state: 'on', problem: null, adapters: [adapter], present: [] };
+  const radio = { system: 'linux', choices: DEFAULT_PREFERENCES, bluetooth, lan: { state: 'off', found: 0 } };
+  standIn.handlers.status = () => ({ ...ALONE, radio });
+  const window = await open(standIn);
+  await window.goTo('Connections');
+  const panel = window.page.getByRole('region', { name: 'Bluetooth' });
+  await expect(panel).toContainText('Others cannot find this computer');
+  await expect(panel.getByText('Radio contact was lost')).toBeVisible();
+  await panel.getByText('What this adapter can do').click();
+  await expect(panel.getByRole('definition')).toHaveText([
+    '3×',
+    '5.2',
+    'find others and be found',
+    '1M · 2M · Coded',
+    '251',
+  ]);
+  await expect(panel.getByText('so it takes turns')).toBeVisible();
+  expect((await new AxeBuilder({ page: window.page }).analyze()).violations).toEqual([]);
 });

@@ -44,6 +44,42 @@ const problem = z.enum([
 ]);
 export type Problem = z.infer<typeof problem>;
 
+const phy = z.enum(['1M', '2M', 'coded']);
+export type Phy = z.infer<typeof phy>;
+
+/** What an adapter can do. Null stands for what macOS and Windows do not tell. */
+const abilities = z.object({
+  /** Of the Bluetooth specification, such as `5.2`. */
+  version: z.string().nullable(),
+  /** A central dials, and a peripheral can be dialled. */
+  roles: z.array(z.enum(['central', 'peripheral'])),
+  phys: z.array(phy).nullable(),
+  /** The most bytes in one packet on the air, from 27 to 251. */
+  dataLength: z.number().nullable(),
+  /** It has been seen to refuse to scan or dial while it advertises, so these take turns. */
+  takesTurns: z.boolean(),
+  /** It advertises, scans and dials on the Coded PHY as well. */
+  longRange: z.boolean(),
+});
+export type Abilities = z.infer<typeof abilities>;
+
+/** Why a link was not made, or ended. docs/bluetooth.md explains each. */
+const linkFailure = z.enum([
+  'dialRefused',
+  'adapterFull',
+  'noAnswer',
+  'noHandshake',
+  'turnedAway',
+  'lost',
+  'tooSlow',
+  'garbled',
+  'silent',
+]);
+export type LinkFailure = z.infer<typeof linkFailure>;
+
+/** Those of the last five minutes, the most frequent first. */
+const failures = z.array(z.object({ cause: linkFailure, count: z.number() }));
+
 const adapter = z.object({
   name: z.string(),
   state: z.enum(['starting', 'on', 'unavailable']),
@@ -52,7 +88,11 @@ const adapter = z.object({
   address: z.string().nullable(),
   /** `fixed`: the controller or the operating system offers no way to raise it. */
   power: z.object({ dBm: z.number().nullable(), control: z.enum(['raised', 'fixed', 'default']) }).nullable(),
+  abilities: abilities.nullable(),
+  /** `full`: it refuses to while it holds these links. Null if it is not on, or has no peripheral role. */
+  advertising: z.enum(['on', 'full', 'refused']).nullable(),
   links: z.number(),
+  failures,
   /** The radio's process, and how often it has been started again after working. */
   pid: z.number().nullable(),
   restarts: z.number(),
@@ -89,10 +129,14 @@ const finding = z.object({
   check: z.enum(['bluetooth', 'clock']),
   adapter: z.string().nullable(),
   /** Null if all is well. `turnedOff` is FoSAM's own switch. */
-  problem: z.enum([...problem.options, ...clockProblem.options, 'turnedOff']).nullable(),
+  problem: z.enum([...problem.options, ...clockProblem.options, 'turnedOff', 'notAdvertising']).nullable(),
   /** In English; a translation goes by `problem` and `system`. */
   text: z.string(),
   remedy: z.string().nullable(),
+  abilities: abilities.nullable(),
+  failures,
+  /** The abilities and the failures, in English sentences. */
+  notes: z.array(z.string()),
 });
 export type Finding = z.infer<typeof finding>;
 

@@ -39,7 +39,11 @@ export function radioOptions(command: Command): RadioOptions {
 }
 
 /** The radios that a node started with this command line would run. It makes no profile. */
-export function plannedRadios(command: Command): { enabled: boolean; configs: RadioConfig[] } {
+export function plannedRadios(command: Command): {
+  choices: RadioChoices;
+  hciSockets: string[];
+  configs: RadioConfig[];
+} {
   const { profile } = command.optsWithGlobals<{ profile: string }>();
   const saved = existsSync(profile)
     ? new SettingsStore(profile, (file) => new Conf(file)).current
@@ -47,11 +51,11 @@ export function plannedRadios(command: Command): { enabled: boolean; configs: Ra
   const { hciSockets = [], ...flags } = radioOptions(command);
   const choices: RadioChoices = { ...DEFAULT_PREFERENCES, ...saved, ...flags };
   const configs = choices.ble ? radioConfigs(choices, hciSockets, presentAdapters(hciSockets)) : [];
-  return { enabled: choices.ble, configs };
+  return { choices, hciSockets, configs };
 }
 
 /** Only where a person is at the terminal and there is no window to ask in. */
-async function askToTakeAdapters(command: Command): Promise<void> {
+export async function askToTakeAdapters(command: Command): Promise<void> {
   const { json, ui } = command.opts<{ json?: boolean; ui?: number }>();
   if (json || ui !== undefined || !process.stdin.isTTY || !process.stderr.isTTY) return;
   const inUse: string[] = [];

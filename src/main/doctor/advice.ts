@@ -1,5 +1,6 @@
 /** What each problem means and what to do about it, for a terminal. The window has words of its own. */
 import type { Finding, System } from '../../core/api/radio.ts';
+import { abilitiesText, failureText } from './adapter-notes.ts';
 
 type Remedy = string | Record<System, string>;
 
@@ -56,6 +57,10 @@ const ADVICE: Record<NonNullable<Finding['problem']>, [text: string, remedy: Rem
     'The Bluetooth radio stopped answering.',
     'FoSAM keeps restarting it. If that does not help, unplug the adapter or restart the computer.',
   ],
+  notAdvertising: [
+    'Others cannot find this computer: its Bluetooth adapter does not advertise.',
+    'It can still dial those that do, but two like it never meet. Update its driver, or use another adapter.',
+  ],
   clockImpossible: ["This computer's clock shows an impossible date.", SET_CLOCK],
   clockWentBack: ["This computer's clock is earlier than when FoSAM last ran.", SET_CLOCK],
   clockDisagrees: ["This computer's clock is over 10 minutes from most neighbours'.", SET_CLOCK],
@@ -63,7 +68,12 @@ const ADVICE: Record<NonNullable<Finding['problem']>, [text: string, remedy: Rem
 
 const ALL_WELL = { bluetooth: 'Bluetooth is ready.', clock: 'The clock is plausible.' };
 
-export function finding(found: Omit<Finding, 'text' | 'remedy'>, system: System): Finding {
+type Facts = Pick<Finding, 'check' | 'adapter' | 'problem'> &
+  Partial<Pick<Finding, 'abilities' | 'failures'>>;
+
+export function finding({ abilities = null, failures = [], ...facts }: Facts, system: System): Finding {
+  const notes = [...(abilities ? [`It has ${abilitiesText(abilities)}.`] : []), ...failures.map(failureText)];
+  const found = { ...facts, abilities, failures, notes };
   if (!found.problem) return { ...found, text: ALL_WELL[found.check], remedy: null };
   const [text, remedy] = ADVICE[found.problem];
   return { ...found, text, remedy: typeof remedy === 'string' ? remedy : remedy[system] };

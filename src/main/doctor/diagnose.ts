@@ -4,12 +4,22 @@ import { SYSTEM } from '../links/ble/sources.ts';
 import { finding } from './advice.ts';
 import { type ClockEvidence, clockProblem } from './clock.ts';
 
-type Examined = Pick<Adapter, 'name' | 'problem'>;
+/** A probe does not find out the last two. */
+type Examined = Pick<Adapter, 'name' | 'problem' | 'abilities'> &
+  Partial<Pick<Adapter, 'advertising' | 'failures'>>;
+
+function problemOf({ problem, abilities, advertising }: Examined): Finding['problem'] {
+  const isHidden = advertising === 'refused' || abilities?.roles.includes('peripheral') === false;
+  return problem ?? (isHidden ? 'notAdvertising' : null);
+}
 
 export function bluetoothFindings(enabled: boolean, adapters: readonly Examined[]): Finding[] {
   const check = 'bluetooth';
   if (enabled && adapters.length > 0)
-    return adapters.map(({ name, problem }) => finding({ check, adapter: name, problem }, SYSTEM));
+    return adapters.map((adapter) => {
+      const { name, abilities, failures = [] } = adapter;
+      return finding({ check, adapter: name, problem: problemOf(adapter), abilities, failures }, SYSTEM);
+    });
   return [finding({ check, adapter: null, problem: enabled ? 'noAdapter' : 'turnedOff' }, SYSTEM)];
 }
 

@@ -7,6 +7,7 @@ import { Button } from '../ui/Button.tsx';
 import { ErrorText } from '../ui/ErrorText.tsx';
 import { Panel } from '../ui/Panel.tsx';
 import { Signal } from '../ui/Signal.tsx';
+import { AdapterAbilities, AdapterFailures } from './AdapterDetails.tsx';
 import { BluetoothOptions } from './BluetoothOptions.tsx';
 import { RadioSwitch } from './RadioSwitch.tsx';
 import { Trouble } from './Trouble.tsx';
@@ -38,23 +39,32 @@ export function BluetoothPanel({ radio }: { radio: Radio }): ReactNode {
 
 function AdapterState({ adapter, radio }: { adapter: Adapter; radio: Radio }): ReactNode {
   const { t } = useTranslation('connections');
-  const { problem, state, links, power } = adapter;
+  const { problem, state, links, power, abilities, advertising, failures } = adapter;
   if (problem) return <Trouble problem={problem} system={radio.system} />;
+  const isHidden = advertising === 'refused' || abilities?.roles.includes('peripheral') === false;
   return (
-    <div>
-      {state === 'on' ? (
-        <Signal icon={Bluetooth} tone="good">
-          {t('bluetooth.on', { links, slots: radio.choices.bleLinks })}
-        </Signal>
-      ) : (
-        <Signal icon={Ellipsis}>{t('bluetooth.starting')}</Signal>
-      )}
-      {power && (
-        <p className="hint">
-          {t(`bluetooth.power.${power.control}`)}{' '}
-          {power.dBm !== null && t('bluetooth.power.level', { dBm: power.dBm })}
-        </p>
-      )}
+    <div className="stack">
+      <div>
+        {state === 'on' ? (
+          <Signal icon={Bluetooth} tone="good">
+            {t('bluetooth.on', { links, slots: radio.choices.bleLinks })}
+          </Signal>
+        ) : (
+          <Signal icon={Ellipsis}>{t('bluetooth.starting')}</Signal>
+        )}
+        {power && (
+          <p className="hint">
+            {t(`bluetooth.power.${power.control}`)}{' '}
+            {power.dBm !== null && t('bluetooth.power.level', { dBm: power.dBm })}
+          </p>
+        )}
+      </div>
+      {isHidden && <Trouble problem="notAdvertising" system={radio.system} />}
+      {/* Counts that keep changing are not worth reading out. */}
+      <div className="stack" aria-live="off">
+        <AdapterFailures failures={failures} open={links === 0} />
+        {abilities && <AdapterAbilities abilities={abilities} />}
+      </div>
     </div>
   );
 }

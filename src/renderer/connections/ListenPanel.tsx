@@ -2,6 +2,7 @@ import { CircleCheck } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { Tcp } from '../../core/api/tcp.ts';
+import { inUsersWords } from '../node/refusal.ts';
 import { useCommand } from '../node/useCommand.ts';
 import { Button } from '../ui/Button.tsx';
 import { ErrorText } from '../ui/ErrorText.tsx';
@@ -25,7 +26,7 @@ export function ListenPanel({ network }: { network: Tcp }): ReactNode {
           <Field
             label={t('listen.address')}
             hint={t('listen.hint')}
-            error={listen.error ?? network.listenError}
+            error={listen.error ?? (network.listenError && inUsersWords('cannotListen', network.listenError))}
             action={<Button type="submit">{t('listen.start')}</Button>}
           >
             {(control) => (

@@ -2,6 +2,7 @@ import { CircleCheck, Ellipsis, RefreshCw, X } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { Tcp } from '../../core/api/tcp.ts';
+import { inUsersWords } from '../node/refusal.ts';
 import { useCommand } from '../node/useCommand.ts';
 import { Button } from '../ui/Button.tsx';
 import { ErrorText } from '../ui/ErrorText.tsx';
@@ -72,7 +73,7 @@ function PeerRow({ peer: { address, state, error } }: { peer: Peer }): ReactNode
       <div>
         <code dir="ltr">{address}</code>
         <Signal {...LOOKS[state]}>{t(`peers.state.${state}`)}</Signal>
-        {state !== 'connected' && error && <p className="hint">{error}</p>}
+        {state !== 'connected' && error && <p className="hint">{inUsersWords('peerFailed', error)}</p>}
         <ErrorText error={disconnect.error} />
       </div>
       <IconButton

@@ -16,6 +16,8 @@ export interface BluetoothOptions {
   spawn: SpawnRadio;
   random: Random;
   hciSockets: readonly string[];
+  /** A relay also uses the Coded PHY. */
+  isRelay?: () => boolean;
 }
 
 export class Bluetooth {
@@ -56,10 +58,10 @@ export class Bluetooth {
 
   /** Brings the radios into line with the choices, and with the adapters that are plugged in now. */
   follow(choices: RadioChoices): void {
-    const { hciSockets, spawn } = this.#options;
+    const { hciSockets, spawn, isRelay } = this.#options;
     this.#choices = choices;
     this.#present = presentAdapters(hciSockets);
-    const configs = choices.ble ? radioConfigs(choices, hciSockets, this.#present) : [];
+    const configs = choices.ble ? radioConfigs(choices, hciSockets, this.#present, isRelay?.()) : [];
     const wanted = new Map(configs.map((config) => [JSON.stringify(config), config]));
     for (const [key, radio] of this.#radios) {
       if (wanted.has(key)) continue;

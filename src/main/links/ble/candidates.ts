@@ -7,12 +7,15 @@ const FIRST_REST_MS = 1_000;
 const LONGEST_REST_MS = 30_000;
 /** Below this a link mostly carries retransmissions, so it is a last resort. */
 const WEAK_DBM = -88;
+/** Relays on the Coded PHY are few and faint, and join crowds that nobody else can. They get this share of calls. */
+const LONG_RANGE_SHARE = 1 / 3;
 /** At about 150 bytes each. */
 export const MAX_CANDIDATES = 512;
 
 export interface Candidate {
   peer: string;
   dBm: number | null;
+  longRange: boolean;
   /** Known once it has answered a hello. */
   token?: string;
   heardAt: number;
@@ -33,11 +36,11 @@ export class Candidates {
     return this.#heard.get(peer);
   }
 
-  hear(peer: string, dBm: number | null, now: number): void {
+  hear(peer: string, dBm: number | null, now: number, longRange = false): void {
     // Two nodes hear each other at the same moment; a random wait keeps most of them from both dialling.
     const known = this.#heard.get(peer) ?? { restsUntil: now + FIRST_REST_MS * this.#uniform(), failures: 0 };
     this.#heard.delete(peer);
-    this.#heard.set(peer, { ...known, peer, dBm, heardAt: now });
+    this.#heard.set(peer, { ...known, peer, dBm, longRange, heardAt: now });
     const [stalest] = this.#heard.keys();
     if (stalest !== undefined && this.#heard.size > MAX_CANDIDATES) this.#heard.delete(stalest);
   }
@@ -67,7 +70,9 @@ export class Candidates {
       (each) => now - each.heardAt < FORGET_MS && now >= each.restsUntil && !isLinked(each),
     );
     const strong = ready.filter(({ dBm }) => dBm === null || dBm > WEAK_DBM);
-    const pool = strong.length > 0 ? strong : ready;
+    const far = ready.filter(({ longRange }) => longRange);
+    const near = strong.length > 0 ? strong : ready;
+    const pool = far.length > 0 && this.#uniform() < LONG_RANGE_SHARE ? far : near;
     return pool[Math.floor(this.#uniform() * pool.length)];
   }
 

@@ -1,6 +1,6 @@
 /**
- * A byte stream over chunks. Neither library says when a chunk has left, and both queue without bound, so
- * the receiver hands out credit. Chunks are numbered because an operating system may drop one silently.
+ * A byte stream over chunks, in link version 1. Neither library says when a chunk has left, and both queue
+ * without bound, so the receiver hands out credit. A chunk that is lost or out of turn ends the link.
  */
 import { Duplex } from 'node:stream';
 import { Refusal } from '../../../core/util/refusal.ts';

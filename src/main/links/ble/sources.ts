@@ -17,9 +17,18 @@ export function radioConfigs(
   choices: RadioChoices,
   hciSockets: readonly string[],
   present: readonly string[],
+  isRelay = false,
 ): RadioConfig[] {
   const { bleStack: stack, bleBoost: boost } = choices;
-  return sources(choices, hciSockets, present).map((source) => ({ source, stack, boost, probe: false }));
+  // Whoever has turned the boost off does not want to be noticed from further away.
+  const longRange = isRelay && boost;
+  return sources(choices, hciSockets, present).map((source) => ({
+    source,
+    stack,
+    boost,
+    longRange,
+    probe: false,
+  }));
 }
 
 function sources(choices: RadioChoices, hciSockets: readonly string[], present: readonly string[]): Source[] {

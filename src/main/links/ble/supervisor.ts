@@ -1,6 +1,6 @@
 /** Keeps one adapter's radio process running. Time is counted in ticks, so a laptop's sleep is no stall. */
 import type { Adapter, Problem } from '../../../core/api/radio.ts';
-import type { Order, RadioConfig, Report } from './messages.ts';
+import type { Order, RadioConfig, Readiness, Report } from './messages.ts';
 import type { Neighbourhood, Station } from './neighbourhood.ts';
 import type { RadioProcess, SpawnRadio } from './spawn.ts';
 
@@ -28,7 +28,7 @@ export class Supervisor {
   #process: RadioProcess | undefined;
   #exited: Promise<void> = Promise.resolve();
   #station: Station | undefined;
-  #ready: Pick<Adapter, 'address' | 'power'> | undefined;
+  #ready: Readiness | undefined;
   #problem: Problem | null = null;
   #restarts = 0;
   #retryMs = FIRST_RETRY_MS;
@@ -43,13 +43,18 @@ export class Supervisor {
   }
 
   view(): Adapter {
+    const { neighbourhood } = this.#job;
+    const links = this.#station ? neighbourhood.linksOf(this.#station).length : 0;
     return {
       name: this.#job.config.source.name,
       state: this.#station ? 'on' : this.#problem ? 'unavailable' : 'starting',
       problem: this.#problem,
       address: this.#ready?.address ?? null,
       power: this.#ready?.power ?? null,
-      links: this.#station ? this.#job.neighbourhood.linksOf(this.#station).length : 0,
+      abilities: this.#ready?.abilities ?? null,
+      advertising: this.#advertising(links),
+      links,
+      failures: this.#station ? neighbourhood.failuresOf(this.#station) : [],
       pid: this.#process?.pid() ?? null,
       restarts: this.#restarts,
     };
@@ -74,6 +79,12 @@ export class Supervisor {
     const timer = setTimeout(() => this.#process?.kill(), STOP_MS);
     await this.#exited;
     clearTimeout(timer);
+  }
+
+  #advertising(links: number): Adapter['advertising'] {
+    if (!this.#ready?.abilities?.roles.includes('peripheral')) return null;
+    if (!this.#ready.advertisingRefused) return 'on';
+    return links > 0 ? 'full' : 'refused';
   }
 
   #start(): void {

@@ -55,6 +55,7 @@ function withRadio(context: Context, links: TcpLinks, options: RadioOptions): Co
     spawn,
     random: systemRandom,
     hciSockets,
+    isRelay: () => context.options.role === 'relay' || saved.relayMode,
   });
   const lan = new Lan({
     links,
@@ -84,9 +85,10 @@ function withRadio(context: Context, links: TcpLinks, options: RadioOptions): Co
 
   /** Each cause once, until Bluetooth has worked again. */
   function warn({ bluetooth: { state, adapters } }: Radio): void {
-    if (state === 'on' && adapters.every(({ problem }) => !problem)) warnings.clear();
+    const findings = bluetoothFindings(true, adapters);
+    if (state === 'on' && findings.every(({ problem }) => !problem)) warnings.clear();
     if (state === 'off' || state === 'starting') return;
-    for (const { adapter, problem, text } of bluetoothFindings(true, adapters)) {
+    for (const { adapter, problem, text } of findings) {
       if (!problem || warnings.has(`${adapter} ${problem}`)) continue;
       warnings.add(`${adapter} ${problem}`);
       const rest = state === 'on' ? `That concerns ${adapter} only.` : 'Links over a network still work.';
@@ -134,9 +136,9 @@ function withRadio(context: Context, links: TcpLinks, options: RadioOptions): Co
           bluetooth.view().adapters.some(({ state, pid }) => state !== 'on' && pid);
         for (let round = 0; round < EXAMINATION.rounds && undecided(); round++)
           await sleep(EXAMINATION.pauseMs);
-        const adapters = bluetooth.view().adapters.map(({ name, state, problem }) => ({
-          name,
-          problem: state === 'starting' ? 'failed' : problem,
+        const adapters = bluetooth.view().adapters.map((adapter) => ({
+          ...adapter,
+          problem: adapter.state === 'starting' ? 'failed' : adapter.problem,
         }));
         return diagnose(choices().ble, adapters, {
           now: mesh.now().system,

@@ -1,6 +1,8 @@
 /** The central role, on noble: scans, and dials when told to. Few controllers can do both at once. */
 import { once } from 'node:events';
+import type { LinkFailure } from '../../../../core/api/radio.ts';
 import { INBOX_UUID, MAX_CHUNK_BYTES, OUTBOX_UUID, SERVICE_UUID } from '../chunks.ts';
+import type { Controller } from '../hci/controller.ts';
 import { type Connection, type Connections, peerName, strength } from './connections.ts';
 import type { Noble, RemotePeripheral } from './libraries.ts';
 
@@ -11,18 +13,18 @@ const CONNECT_MS = 5_000;
 const DISCOVER_MS = 10_000;
 const MAX_REMEMBERED = 1_024;
 const ATT_HEADER_BYTES = 3;
-/** An interval of 15 to 30 ms, and 4 s of silence to lose the link. noble's 0.42 s would not survive a crowd. */
-const CONNECTION = { minInterval: 12, maxInterval: 24, latency: 0, timeout: 400 };
 
 export class Central {
   readonly #noble: Noble;
   readonly #connections: Connections;
+  readonly #controller: Controller | undefined;
   readonly #heard = new Map<string, RemotePeripheral>();
   #wanted: string | undefined;
   #endScan: () => void = () => undefined;
 
-  constructor(noble: Noble, connections: Connections) {
+  constructor(noble: Noble, connections: Connections, controller?: Controller) {
     this.#noble = noble;
+    this.#controller = controller;
     this.#connections = connections;
     noble.on('discover', (remote: RemotePeripheral) => this.#hear(remote));
   }
@@ -36,8 +38,12 @@ export class Central {
     for (;;) {
       const peer = this.#wanted;
       this.#wanted = undefined;
-      if (peer === undefined) await this.#scan();
-      else await this.#call(peer).catch(() => this.#connections.report({ type: 'dialFailed', peer }));
+      if (peer === undefined) {
+        await this.#scan();
+        continue;
+      }
+      const cause = await this.#call(peer);
+      if (cause) this.#connections.report({ type: 'dialFailed', peer, cause });
     }
   }
 
@@ -47,7 +53,9 @@ export class Central {
       this.#endScan = resolve;
       setTimeout(resolve, SCAN_MS);
     });
-    const stopped = once(this.#noble, 'scanStop', { signal: AbortSignal.timeout(SCAN_STOP_MS) });
+    const patience = new AbortController();
+    setTimeout(() => patience.abort(), SCAN_STOP_MS);
+    const stopped = once(this.#noble, 'scanStop', { signal: patience.signal });
     this.#noble.stopScanning();
     await stopped.catch(() => undefined);
   }
@@ -58,22 +66,26 @@ export class Central {
     this.#heard.set(peer, remote);
     const [stalest = ''] = this.#heard.keys();
     if (this.#heard.size > MAX_REMEMBERED) this.#heard.delete(stalest);
-    this.#connections.report({ type: 'heard', peer, dBm: strength(remote.rssi) });
+    const longRange = this.#controller?.isFar(peer) ?? false;
+    this.#connections.report({ type: 'heard', peer, dBm: strength(remote.rssi), longRange });
   }
 
-  async #call(peer: string): Promise<void> {
+  /** Resolves with the cause if it fails. */
+  async #call(peer: string): Promise<LinkFailure | null> {
     const remote = this.#heard.get(peer);
-    if (!remote || remote.state === 'connected' || remote.state === 'disconnecting')
-      throw new Error('Not free.');
+    if (!remote || remote.state === 'connected' || remote.state === 'disconnecting') return 'noAnswer';
     // Listeners of an earlier connection, or of a call that was given up.
     remote.removeAllListeners();
+    let answered = false;
     try {
       await within(CONNECT_MS, connect(remote));
+      answered = true;
       const lost = once(remote, 'disconnect').then(() => Promise.reject(new Error('Hung up.')));
       await within(DISCOVER_MS, Promise.race([this.#subscribe(peer, remote), lost]));
-    } catch (error) {
+      return null;
+    } catch {
       abandon(remote);
-      throw error;
+      return answered ? 'noHandshake' : (this.#controller?.dialFailure ?? 'noAnswer');
     }
   }
 
@@ -90,23 +102,38 @@ export class Central {
 
     // Where noble does not know the MTU, the peripheral's welcome sets the size.
     const chunkBytes = remote.mtu ? remote.mtu - ATT_HEADER_BYTES : MAX_CHUNK_BYTES;
+    const measure = (): void => {
+      if (!this.#controller) remote.updateRssi();
+      else
+        void this.#controller.links
+          .measure('central', peer)
+          .then((seen) => seen && connection.signal(seen.dBm, seen.terms));
+    };
+    let hungUp = false;
     const connection: Connection = this.#connections.add(
       { peer, dialled: true, chunkBytes },
       {
         send: (chunk) => inbox.write(chunk, true),
-        hangUp: () => abandon(remote),
-        measure: () => remote.updateRssi(),
+        hangUp: () => {
+          hungUp = true;
+          abandon(remote);
+        },
+        measure,
       },
     );
     outbox.on('data', connection.received);
-    remote.on('rssiUpdate', connection.signal).once('disconnect', connection.closed);
+    remote.on('rssiUpdate', (dBm: number) => connection.signal(dBm));
+    remote.once('disconnect', () => {
+      // A controller tells why. Elsewhere, a peripheral that meant to leave would have said goodbye.
+      if (!this.#controller && !hungUp) this.#connections.report({ type: 'failure', cause: 'lost' });
+      connection.closed();
+    });
+    measure();
   }
 }
 
 function connect(remote: RemotePeripheral): Promise<void> {
-  return new Promise((resolve, reject) =>
-    remote.connect(CONNECTION, (error) => (error ? reject(error) : resolve())),
-  );
+  return new Promise((resolve, reject) => remote.connect({}, (error) => (error ? reject(error) : resolve())));
 }
 
 function abandon(remote: RemotePeripheral): void {

@@ -1,5 +1,5 @@
 /** The radio's open connections, of both roles, under numbers that are never used twice. */
-import type { LinkReport } from '../messages.ts';
+import type { LinkReport, Terms } from '../messages.ts';
 
 export interface Ends {
   send(chunk: Buffer): void;
@@ -10,7 +10,7 @@ export interface Ends {
 
 export interface Connection {
   received(chunk: Uint8Array): void;
-  signal(dBm: number | undefined): void;
+  signal(dBm: number | undefined, terms?: Terms): void;
   closed(): void;
 }
 
@@ -34,7 +34,7 @@ export class Connections {
     this.report({ type: 'opened', link, ...opening });
     return {
       received: (chunk) => whileOpen({ type: 'received', link, chunk: Uint8Array.from(chunk) }),
-      signal: (dBm) => whileOpen({ type: 'signal', link, dBm: strength(dBm) }),
+      signal: (dBm, terms) => whileOpen({ type: 'signal', link, dBm: strength(dBm), terms: terms ?? null }),
       closed: () => {
         whileOpen({ type: 'closed', link });
         this.#open.delete(link);
@@ -68,6 +68,15 @@ export class Connections {
 /** Controllers say 127, and some systems 0, for "not known". */
 export function strength(dBm: number | undefined): number | null {
   return dBm !== undefined && dBm < 0 ? dBm : null;
+}
+
+/**
+ * Windows names a caller `BluetoothLE#BluetoothLE<ours>-<theirs>`, where ours is the permanent address. Only
+ * theirs is kept, which is how a scan names them. A name of any unknown form might hold ours, and is dropped.
+ */
+export function callerName(id: string): string {
+  const [name = 'unknown'] = id.match(/(?<=^|-)(\w\w:){5}\w\w$|^[\da-f-]+$/i) ?? [];
+  return peerName(name);
 }
 
 /** One spelling for a device, whichever library names it. */

@@ -1,8 +1,9 @@
 /** noble and bleno, of either family, behind one shape. Every difference between the families is here. */
 import type { EventEmitter } from 'node:events';
 import { createRequire, Module } from 'node:module';
-import type { Controller, Role } from '../hci/controller.ts';
+import type { Controller } from '../hci/controller.ts';
 import { socketClassFor } from '../hci/library-socket.ts';
+import type { Role } from '../hci/packets.ts';
 import { type RadioConfig, Unavailable } from '../messages.ts';
 
 export interface RemoteCharacteristic extends EventEmitter {
@@ -32,6 +33,7 @@ export interface Noble extends EventEmitter {
 }
 
 export interface Bleno extends EventEmitter {
+  state: string;
   PrimaryService: new (options: object) => object;
   Characteristic: new (options: object) => object;
   setServices(services: object[], done: (error?: unknown) => void): void;
@@ -80,7 +82,7 @@ function onController(stack: RadioConfig['stack'], controller: Controller): Omit
   }
   wire(`@${stack}/noble`, 'central');
   wire(`@${stack}/bleno`, 'peripheral');
-  // Nothing here pairs. The fork's pairing code also mistakes handle 6 for its own channel, and throws.
+  // No pairing reaches it, but the fork's code for that mistakes handle 6 for its own channel, and throws.
   load(`@${stack}/bleno/lib/hci-socket/smp`).prototype.onAclStreamData = (): void => undefined;
 
   if (stack === 'abandonware') {
@@ -89,7 +91,7 @@ function onController(stack: RadioConfig['stack'], controller: Controller): Omit
     return { noble: new Noble(new Bindings({ extended: false })), bleno: load('@abandonware/bleno') };
   }
   return {
-    // A controller refuses to mix extended commands with the older ones, which are all that bleno knows.
+    // The libraries give only legacy commands, whichever the controller gets.
     noble: load('@stoprocent/noble/lib/resolve-bindings')('hci', { extended: false, userChannel: true }),
     bleno: load('@stoprocent/bleno/lib/resolve-bindings')('hci'),
   };

@@ -5,13 +5,15 @@ import type { Problem } from '../../../../core/api/radio.ts';
 import { Controller } from '../hci/controller.ts';
 import { connectSocket } from '../hci/transport.ts';
 import { runHelper } from '../linux/helper.ts';
-import { type Order, type RadioConfig, type Report, Unavailable } from '../messages.ts';
+import type { Order, RadioConfig, Readiness, Report } from '../messages.ts';
 import { Central } from './central.ts';
 import { Connections } from './connections.ts';
-import { loadLibraries } from './libraries.ts';
+import { type Libraries, loadLibraries } from './libraries.ts';
 import { Peripheral } from './peripheral.ts';
 
 const UPKEEP_MS = 3_000;
+/** How long bleno may take to say anything, once noble works. */
+const PERIPHERAL_MS = 5_000;
 
 const STATE_PROBLEMS: Record<string, Problem> = {
   poweredOff: 'switchedOff',
@@ -29,29 +31,36 @@ export interface Host {
 
 /** Returns the function that takes orders. */
 export async function startRadio(config: RadioConfig, host: Host): Promise<(order: Order) => Promise<void>> {
-  const controller = await openController(config, host);
+  let announce = (): void => undefined;
+  const controller = await openController(config, host, () => announce());
   const libraries = loadLibraries(config.stack, controller);
-  await Promise.all([libraries.noble, libraries.bleno].map((library) => poweredOn(library, host)));
+  const { peripheralOn } = await powerUp(libraries, host);
 
   const connections = new Connections(host.report);
-  const central = new Central(libraries.noble, connections);
-  const peripheral = new Peripheral(libraries, connections, controller);
-  const announce = (): void => {
-    const power = controller?.power ?? { dBm: null, control: 'fixed' };
-    host.report({ type: 'ready', address: controller?.address ?? null, power });
-  };
+  const central = new Central(libraries.noble, connections, controller);
+  const peripheral = new Peripheral(libraries, connections, controller, () => announce());
+  announce = () =>
+    host.report({
+      type: 'ready',
+      ...(controller?.readiness ?? nativeReadiness(libraries, peripheral.advertisingRefused)),
+    });
   announce();
-  void peripheral.start();
+  void peripheralOn.then(() => {
+    announce();
+    peripheral.start();
+  });
   void central.run();
   setInterval(() => {
     peripheral.keepAdvertising();
     connections.measureAll();
+    controller?.links.upkeep();
   }, UPKEEP_MS);
 
   return async (order) => {
     if (order.type === 'dial') central.dial(order.peer);
     else if (order.type === 'send') connections.send(order.link, order.chunk);
     else if (order.type === 'close') connections.close(order.link);
+    else if (order.type === 'full' && controller) controller.activities.full = order.full;
     else if (order.type === 'renew') {
       connections.closeAll();
       await controller?.renewAddress();
@@ -60,47 +69,78 @@ export async function startRadio(config: RadioConfig, host: Host): Promise<(orde
   };
 }
 
-/** Goes as far as it can without taking the adapter or transmitting. */
+/** Goes as far as it can without transmitting. It takes an adapter from the system only with consent. */
 export async function probeRadio(config: RadioConfig, host: Host): Promise<void> {
-  const { source, stack } = config;
-  if (source.kind === 'kernel') {
-    const problem = await runHelper(source.name, 'check').ended;
-    if (problem && !(problem === 'inUse' && source.take)) throw new Unavailable(problem);
-    loadLibraries(
-      stack,
-      new Controller({ write: () => undefined, random: randomBytes, onFailure: () => undefined }),
-    );
-  } else {
-    const controller = await openController(config, host);
-    await poweredOn(loadLibraries(stack, controller).noble, host);
-  }
-  host.report({ type: 'ready', address: null, power: null });
+  const controller = await openController(config, host, () => undefined);
+  const libraries = loadLibraries(config.stack, controller);
+  await powerUp(libraries, host);
+  host.report({ type: 'ready', ...(controller?.readiness ?? nativeReadiness(libraries, false)) });
 }
 
-async function openController({ source, boost }: RadioConfig, host: Host): Promise<Controller | undefined> {
+/** macOS and Windows tell only whether there is a peripheral role. */
+function nativeReadiness({ bleno }: Libraries, advertisingRefused: boolean): Readiness {
+  return {
+    address: null,
+    power: { dBm: null, control: 'fixed' },
+    abilities: {
+      version: null,
+      roles: bleno.state === 'poweredOn' ? ['central', 'peripheral'] : ['central'],
+      phys: null,
+      dataLength: null,
+      takesTurns: false,
+      longRange: false,
+    },
+    advertisingRefused,
+  };
+}
+
+async function openController(
+  config: RadioConfig,
+  host: Host,
+  onChange: () => void,
+): Promise<Controller | undefined> {
+  const { source } = config;
   if (source.kind === 'native') return undefined;
   const { input, output, ended } =
     source.kind === 'socket'
       ? connectSocket(source.name)
       : runHelper(source.name, source.take ? 'take' : 'open');
-  const controller = new Controller({
-    write: (packet) => output.writable && output.write(packet),
-    random: randomBytes,
-    onFailure: () => host.fail('failed'),
-  });
-  input.on('data', controller.receive);
   void ended.then((problem) => host.fail(problem ?? 'failed'));
   // The helper ends once it has handed the adapter back.
   host.beforeExit(() => {
     output.end();
     return ended;
   });
-  await controller.start(boost);
-  return controller;
+  return Controller.start(
+    {
+      write: (packet) => output.writable && output.write(packet),
+      read: (receive) => input.on('data', receive),
+      random: randomBytes,
+      onFailure: () => host.fail('failed'),
+      onChange,
+      onTrouble: (cause) => host.report({ type: 'failure', cause }),
+    },
+    config,
+  );
 }
 
-/** Waits for as long as it takes, as for a user to answer the system's prompt. Losing power later is the end. */
-function poweredOn(library: EventEmitter, host: Host): Promise<void> {
+/**
+ * Waits for noble for as long as it takes, as for a user to answer the system's prompt. bleno is optional: on
+ * Windows it says `unsupported` of an adapter that has no peripheral role, and such a one can still dial.
+ */
+async function powerUp({ noble, bleno }: Libraries, host: Host): Promise<{ peripheralOn: Promise<void> }> {
+  let giveUp = (): void => undefined;
+  const hopeless = new Promise<void>((resolve) => {
+    giveUp = resolve;
+  });
+  const peripheralOn = poweredOn(bleno, host, (problem) => problem === 'noAdapter' && giveUp());
+  await poweredOn(noble, host, (problem) => host.report({ type: 'problem', problem }));
+  await Promise.race([peripheralOn, hopeless, new Promise((resolve) => setTimeout(resolve, PERIPHERAL_MS))]);
+  return { peripheralOn };
+}
+
+/** Losing power later is the end. */
+function poweredOn(library: EventEmitter, host: Host, meanwhile: (problem: Problem) => void): Promise<void> {
   let wasOn = false;
   return new Promise((resolve) => {
     library.on('stateChange', (state: string) => {
@@ -109,7 +149,7 @@ function poweredOn(library: EventEmitter, host: Host): Promise<void> {
         wasOn = true;
         resolve();
       } else if (wasOn) host.fail(problem ?? 'failed');
-      else if (problem) host.report({ type: 'problem', problem });
+      else if (problem) meanwhile(problem);
     });
   });
 }

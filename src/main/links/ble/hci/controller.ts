@@ -1,93 +1,130 @@
 /** One controller, shared by noble and bleno. Each hears only its own answers and its own connections. */
-import type { Random } from '../../../../core/util/random.ts';
-import { SERVICE_UUID } from '../chunks.ts';
-import { Unavailable } from '../messages.ts';
-import { Buffers } from './buffers.ts';
+import type { Abilities, LinkFailure } from '../../../../core/api/radio.ts';
+import { type Random, uniformFrom } from '../../../../core/util/random.ts';
+import type { Readiness } from '../messages.ts';
+import { Activities } from './activities.ts';
 import { CommandQueue } from './commands.ts';
+import { SERVICE_ON_AIR } from './dialects.ts';
+import { type Advertisement, type Device, decodeEvent, type HciEvent } from './events.ts';
+import { CHANNEL, Reassembler, wholePacket } from './l2cap.ts';
+import * as forLibrary from './library-events.ts';
+import { Links } from './links.ts';
 import {
+  type Ask,
+  addressText,
   command,
-  EVENT,
-  event,
   H4,
   handleAt,
-  LE_EVENT,
-  OPCODE,
+  type Role,
   resultOf,
   STATUS,
   splitPackets,
-  uint16,
 } from './packets.ts';
-import { type Ask, type Power, raiseConnectionPower, setUpPower } from './power.ts';
-import { vet } from './vetting.ts';
+import { distanceAt } from './phy.ts';
+import { type Boost, setUpPower } from './power.ts';
+import { type Equipment, setUp } from './set-up.ts';
+import { BRISK_TIMING, OUR_TIMING } from './timing.ts';
+import { vet, type Wish } from './vetting.ts';
 
-export type Role = 'central' | 'peripheral';
-
-/** Disconnection, hardware error and LE events; of those, connection, advertisement and update. */
-const EVENT_MASK = [0x10, 0x80, 0, 0, 0, 0, 0, 0x20];
-const LE_EVENT_MASK = [0x07, 0, 0, 0, 0, 0, 0, 0];
-/** Bluetooth 4.1, the first that lets a device be central and peripheral at once. */
-const OLDEST_VERSION = 7;
-const USER_HUNG_UP = 0x13;
-const SERVICE_ON_AIR = Buffer.from(SERVICE_UUID, 'hex').reverse();
+const NO_ROOM: readonly number[] = [STATUS.outOfMemory, STATUS.tooManyConnections, STATUS.limitedResources];
+const MAX_FAR_RELAYS = 256;
+/** More than these would not leave each other time for a few packets. */
+const BRISK_LINKS = 2;
 
 export interface Wiring {
   write(packet: Buffer): void;
+  /** Is given the function that takes the controller's bytes. */
+  read(receive: (bytes: Buffer) => void): void;
   random: Random;
   onFailure(): void;
+  /** The `readiness` has changed. */
+  onChange(): void;
+  onTrouble(cause: LinkFailure): void;
 }
 
 export class Controller {
-  readonly receive = splitPackets((packet) => this.#route(packet));
+  readonly links: Links;
+  readonly activities: Activities;
+  /** Why the last dial came to nothing, if it did. */
+  dialFailure: LinkFailure = 'noAnswer';
   readonly #wiring: Wiring;
-  readonly #commands: CommandQueue;
+  readonly #equipment: Equipment;
+  readonly #boost: Boost;
   readonly #listeners = new Map<Role, (packet: Buffer) => void>();
-  readonly #owners = new Map<number, Role>();
-  #buffers: Buffers | undefined;
+  /** Those last heard faintly on the Coded PHY, the stalest first. */
+  readonly #farRelays = new Set<string>();
   #address: Uint8Array = new Uint8Array(6);
-  #advertisingParameters: Buffer | undefined;
-  power: Power = { dBm: null, control: 'default' };
 
-  constructor(wiring: Wiring) {
+  static async start(wiring: Wiring, options: { boost: boolean; longRange: boolean }): Promise<Controller> {
+    const commands = new CommandQueue(wiring.write, wiring.onFailure);
+    const ask: Ask = (opcode, parameters) =>
+      new Promise((resolve) =>
+        commands.submit(command(opcode, parameters), (answer) => resolve(resultOf(answer))),
+      );
+    let controller: Controller | undefined;
+    wiring.read(
+      splitPackets((packet) => {
+        const event = packet[0] === H4.event ? decodeEvent(packet) : null;
+        if (event?.type === 'answer') commands.answer(packet);
+        else if (event && controller) controller.#hear(event, packet);
+        else if (packet[0] === H4.acl) controller?.links.receive(handleAt(packet, 1), packet);
+      }),
+    );
+    const equipment = await setUp(ask, options.longRange);
+    const boost = await setUpPower(ask, equipment.dialect, equipment.maker, options.boost);
+    controller = new Controller(wiring, ask, equipment, boost);
+    await controller.renewAddress();
+    return controller;
+  }
+
+  private constructor(wiring: Wiring, ask: Ask, equipment: Equipment, boost: Boost) {
+    const { write, onTrouble } = wiring;
     this.#wiring = wiring;
-    this.#commands = new CommandQueue(wiring.write, wiring.onFailure);
+    this.#equipment = equipment;
+    this.#boost = boost;
+    this.links = new Links(equipment, {
+      ask,
+      write,
+      onTrouble,
+      deliver: (role, handle, frame) => this.#deliver(role, wholePacket(handle, frame)),
+    });
+    this.activities = new Activities({
+      ask,
+      dialect: equipment.dialect,
+      uniform: uniformFrom(wiring.random),
+      isConnected: () => this.links.count > 0,
+      onAmnesia: wiring.onFailure,
+      onChange: () => {
+        if (this.activities.refused.scanning) onTrouble('dialRefused');
+        wiring.onChange();
+      },
+    });
   }
 
-  get address(): string {
-    return [...this.#address.toReversed()].map((byte) => byte.toString(16).padStart(2, '0')).join(':');
+  get readiness(): Readiness & { abilities: Abilities } {
+    const { abilities } = this.#equipment;
+    return {
+      address: addressText(this.#address),
+      power: this.#boost.power,
+      abilities: { ...abilities, takesTurns: abilities.takesTurns || this.activities.takesTurns },
+      advertisingRefused: this.activities.refused.advertising,
+    };
   }
 
-  async start(boost: boolean): Promise<void> {
-    await this.#demand(OPCODE.reset);
-    const version = await this.#demand(OPCODE.readVersion);
-    if (version.readUInt8(1) < OLDEST_VERSION) throw new Unavailable('unsupported');
-    await this.#demand(OPCODE.setEventMask, EVENT_MASK);
-    await this.#demand(OPCODE.setLeEventMask, LE_EVENT_MASK);
-    // A controller without buffers of its own for LE shares those of classic Bluetooth.
-    const count =
-      (await this.#demand(OPCODE.readLeBufferSize)).readUInt8(3) ||
-      (await this.#demand(OPCODE.readBufferSize)).readUInt16LE(4);
-    this.#buffers = new Buffers(count, this.#wiring.write);
-    await this.#drawAddress();
-    this.power = await setUpPower(this.#ask, version.readUInt16LE(5), boost);
+  /** The new address has the form of a phone's resolvable private one, under a key that nobody holds. */
+  renewAddress(): Promise<void> {
+    return this.activities.inSilence(async () => {
+      this.links.hangUpAll();
+      const address = Buffer.from(this.#wiring.random(6));
+      address[5] = (address.readUInt8(5) & 0x3f) | 0x40;
+      await this.#equipment.dialect.setAddress(address);
+      this.#address = address;
+    });
   }
 
-  /** Scanning and advertising are left off; the libraries turn them on again at their next round. */
-  async renewAddress(): Promise<void> {
-    // Queued together, so that no library can slip in a command that would make the last one fail.
-    for (const handle of this.#owners.keys()) this.disconnect(handle);
-    void this.#ask(OPCODE.cancelConnect);
-    void this.#ask(OPCODE.enableAdvertising, [0]);
-    void this.#ask(OPCODE.enableScanning, [0, 0]);
-    await this.#drawAddress();
-  }
-
-  disconnect(handle: number): void {
-    if (this.#owners.has(handle)) void this.#ask(OPCODE.disconnect, [...uint16(handle), USER_HUNG_UP]);
-  }
-
-  async signalOf(handle: number): Promise<number | undefined> {
-    const result = await this.#ask(OPCODE.readRssi, uint16(handle));
-    return result[0] === STATUS.success ? result.readInt8(3) : undefined;
+  /** Whether a call to it would go out on the Coded PHY. */
+  isFar(peer: string): boolean {
+    return this.#farRelays.has(peer);
   }
 
   listen(role: Role, listener: (packet: Buffer) => void): void {
@@ -97,105 +134,99 @@ export class Controller {
   /** Takes a packet from a library. */
   submit(role: Role, packet: Buffer): void {
     if (packet[0] === H4.acl) {
-      const handle = handleAt(packet, 1);
-      if (this.#owners.get(handle) !== role) return;
-      if (!this.#buffers?.enqueue(handle, packet)) this.disconnect(handle);
-      // The library's own count knows nothing of the other's packets. Told at once, it never holds any back.
-      this.#deliverSoon(role, event(EVENT.packetsCompleted, [1, ...uint16(handle), ...uint16(1)]));
+      this.#transmit(role, packet);
       return;
     }
-    const verdict = vet(packet, this.#address);
-    if ('answer' in verdict) this.#deliverSoon(role, verdict.answer);
-    else this.#forward(role, verdict.forward);
+    const { answer, wish } = vet(packet, this.#address);
+    if (wish) this.#fulfil(role, wish);
+    if (answer) this.#deliverSoon(role, answer);
   }
 
-  #forward(role: Role, packet: Buffer): void {
-    const opcode = packet.readUInt16LE(1);
-    if (opcode === OPCODE.setAdvertisingParameters) this.#advertisingParameters = packet;
-    // A controller that lost power in a sleep is back at its defaults, which name the permanent address.
-    // Told again to use the random one, which it has lost too, it refuses to advertise.
-    const advertises = opcode === OPCODE.enableAdvertising && packet[4] === 1;
-    if (advertises) {
-      if (!this.#advertisingParameters) return;
-      this.#commands.submit(this.#advertisingParameters, () => undefined);
-    }
-    this.#commands.submit(packet, (answer) => {
-      if (advertises && resultOf(answer)[0] === STATUS.invalidParameters) this.#wiring.onFailure();
-      else this.#deliver(role, excused(packet, answer));
+  #transmit(role: Role, packet: Buffer): void {
+    const handle = handleAt(packet, 1);
+    if (this.links.roleOf(handle) !== role) return;
+    const frame = new Reassembler().push(packet);
+    // noble would start to pair with any peripheral that asks it to.
+    if (frame && frame !== 'malformed' && frame.channel === CHANNEL.att) this.links.send(handle, frame);
+    // The library's own count knows nothing of the other's packets. Told at once, it never holds any back.
+    this.#deliverSoon(role, forLibrary.packetCompleted(handle));
+  }
+
+  #fulfil(role: Role, wish: Wish): void {
+    if (wish.type === 'dial') void this.#dial(wish.device);
+    else if (wish.type === 'cancelDial') this.activities.cancelDial();
+    else if (wish.type !== 'hangUp') this.activities.want(wish.type, wish.on);
+    else if (this.links.roleOf(wish.handle) === role) this.links.hangUp(wish.handle);
+  }
+
+  async #dial(device: Device): Promise<void> {
+    this.dialFailure = 'noAnswer';
+    // One packet on the Coded PHY can outlast the brisk interval.
+    const isBrisk = this.links.count < BRISK_LINKS && !this.#equipment.abilities.longRange;
+    const status = await this.activities.dial({
+      device,
+      timing: isBrisk ? BRISK_TIMING : OUR_TIMING,
+      coded: this.isFar(addressText(device.subarray(1))),
     });
+    if (status === STATUS.success) return;
+    this.dialFailure = NO_ROOM.includes(status) ? 'adapterFull' : 'dialRefused';
+    this.#deliver('central', forLibrary.dialFailed(status));
   }
 
-  readonly #ask: Ask = (opcode, parameters) =>
-    new Promise((resolve) =>
-      this.#commands.submit(command(opcode, parameters), (answer) => resolve(resultOf(answer))),
-    );
-
-  async #demand(opcode: number, parameters?: ArrayLike<number>): Promise<Buffer> {
-    const result = await this.#ask(opcode, parameters);
-    if (result[0] !== STATUS.success) throw new Unavailable('unsupported');
-    return result;
-  }
-
-  /** It has the form of a phone's resolvable private address, under a key that nobody holds. */
-  async #drawAddress(): Promise<void> {
-    const address = Buffer.from(this.#wiring.random(6));
-    address[5] = (address.readUInt8(5) & 0x3f) | 0x40;
-    await this.#demand(OPCODE.setRandomAddress, address);
-    this.#address = address;
-  }
-
-  #route(packet: Buffer): void {
-    if (packet[0] === H4.acl) {
-      this.#deliverData(handleAt(packet, 1), packet);
-      return;
+  #hear(event: HciEvent, packet: Buffer): void {
+    switch (event.type) {
+      case 'answer':
+        return;
+      case 'hardwareError':
+        this.#wiring.onFailure();
+        return;
+      case 'completed':
+        for (const { handle, count } of event.counts) this.links.completed(handle, count);
+        return;
+      case 'advertisements':
+        for (const advertisement of event.heard) this.#advertised(advertisement);
+        return;
+      case 'connected':
+        this.#connected(event);
+        return;
+      case 'dialFailed':
+        if (NO_ROOM.includes(event.status)) this.dialFailure = 'adapterFull';
+        this.activities.dialEnded();
+        this.#deliver('central', forLibrary.dialFailed(event.status));
+        return;
+      case 'disconnected': {
+        const role = this.links.roleOf(event.handle);
+        this.links.close(event.handle, event.reason);
+        // There is room again, for whatever was refused for lack of it.
+        this.activities.retry();
+        if (role) this.#deliver(role, packet);
+        return;
+      }
+      default:
+        this.links.update(event);
     }
-    const code = packet[1];
-    if (code === EVENT.commandComplete || code === EVENT.commandStatus) this.#commands.answer(packet);
-    else if (code === EVENT.hardwareError) this.#wiring.onFailure();
-    else if (code === EVENT.packetsCompleted) this.#completed(packet);
-    else if (code === EVENT.disconnected && packet[3] === STATUS.success) this.#disconnected(packet);
-    else if (code === EVENT.le && packet[3] === LE_EVENT.connected) this.#connected(packet);
+  }
+
+  #advertised(advertisement: Advertisement): void {
+    const { data, device, coded, dBm } = advertisement;
     // noble remembers every device that it is shown, for ever, and a crowd carries thousands.
-    else if (code === EVENT.le && packet[3] === LE_EVENT.advertisement && packet.includes(SERVICE_ON_AIR))
-      this.#deliver('central', packet);
+    if (!data.includes(SERVICE_ON_AIR)) return;
+    const peer = addressText(device.subarray(1));
+    const isFaint = distanceAt(dBm, 'far') === 'far';
+    if (coded || !isFaint) this.#farRelays.delete(peer);
+    if (coded && isFaint) this.#farRelays.add(peer);
+    const [stalest = ''] = this.#farRelays;
+    if (this.#farRelays.size > MAX_FAR_RELAYS) this.#farRelays.delete(stalest);
+    this.#deliver('central', forLibrary.advertised(advertisement));
   }
 
-  #completed(packet: Buffer): void {
-    for (let at = 4; at + 4 <= packet.length; at += 4) {
-      this.#buffers?.complete(handleAt(packet, at), packet.readUInt16LE(at + 2));
-    }
-  }
-
-  #connected(packet: Buffer): void {
-    if (packet[4] !== STATUS.success) {
-      // The other fields of a failure are undefined. noble takes it for its own dial's only if they are zero.
-      this.#deliver('central', Buffer.from(packet).fill(0, 5));
-      return;
-    }
-    const handle = handleAt(packet, 5);
-    const role = packet[7] === 0 ? 'central' : 'peripheral';
-    this.#owners.set(handle, role);
-    this.#buffers?.open(handle);
-    if (this.power.control === 'raised') raiseConnectionPower(this.#ask, handle);
-    this.#deliver(role, packet);
-  }
-
-  #disconnected(packet: Buffer): void {
-    const handle = handleAt(packet, 4);
-    const role = this.#owners.get(handle);
-    this.#owners.delete(handle);
-    this.#buffers?.close(handle);
-    if (role) this.#deliver(role, packet);
-  }
-
-  #deliverData(handle: number, packet: Buffer): void {
-    const role = this.#owners.get(handle);
-    try {
-      if (role) this.#deliver(role, packet);
-    } catch {
-      // The libraries throw on a truncated request. That should cost its sender a link, not everyone theirs.
-      this.disconnect(handle);
-    }
+  #connected(event: Extract<HciEvent, { type: 'connected' }>): void {
+    // A caller ends the advertising. bleno asks for it again if it can serve another.
+    if (event.role === 'peripheral') this.activities.want('advertising', false);
+    else this.activities.dialEnded();
+    this.links.open(event);
+    this.#boost.raiseConnection(event.handle);
+    this.#deliver(event.role, forLibrary.connected(event));
   }
 
   #deliver(role: Role, packet: Buffer): void {
@@ -206,11 +237,4 @@ export class Controller {
   #deliverSoon(role: Role, packet: Buffer): void {
     queueMicrotask(() => this.#deliver(role, packet));
   }
-}
-
-/** Some controllers refuse to stop a scan that is not running, and noble would then never scan again. */
-function excused(asked: Buffer, answer: Buffer): Buffer {
-  const stopsScan = asked.readUInt16LE(1) === OPCODE.enableScanning && asked[4] === 0;
-  if (stopsScan) resultOf(answer)[0] = STATUS.success;
-  return answer;
 }

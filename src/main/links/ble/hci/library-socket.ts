@@ -1,6 +1,7 @@
 /** What noble and bleno get in place of bluetooth-hci-socket: their role's share of the controller. */
 import { EventEmitter } from 'node:events';
-import type { Controller, Role } from './controller.ts';
+import type { Controller } from './controller.ts';
+import type { Role } from './packets.ts';
 
 export function socketClassFor(controller: Controller, role: Role): unknown {
   class LibrarySocket extends EventEmitter {

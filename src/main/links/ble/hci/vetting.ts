@@ -1,59 +1,66 @@
 /**
- * What becomes of a command from noble or bleno. Each believes that it owns the controller, and each would
- * put the permanent address on the air. A command that is not listed here never reaches the controller.
+ * What becomes of a command from noble or bleno. Each believes that it owns the controller, and each would put
+ * the permanent address on the air. So none of their commands reaches it: they are answered as by a plain
+ * controller that never refuses, and the few that ask for something are passed on as wishes.
  */
-import { commandComplete, OPCODE, STATUS } from './packets.ts';
+import type { Device } from './events.ts';
+import { commandComplete, handleAt, OPCODE, STATUS, uint16 } from './packets.ts';
+
+export type Wish =
+  | { type: 'advertising' | 'scanning'; on: boolean }
+  | { type: 'dial'; device: Device }
+  | { type: 'cancelDial' }
+  | { type: 'hangUp'; handle: number };
+
+export interface Verdict {
+  answer?: Buffer;
+  wish?: Wish;
+}
+
+const BLUETOOTH_4_1 = 7;
+/** Room for any frame, so that the libraries neither cut one up nor hold one back. */
+const BUFFERS = [...uint16(1_024), 255];
 
 /** The controller is set up once, for both. noble would reset it before a dial, ending bleno's links. */
-const ALREADY_DONE: readonly number[] = [OPCODE.reset, OPCODE.setEventMask, OPCODE.setLeEventMask];
-
-/** The commands that choose an address to transmit from, and where in the packet they do. */
-const OWN_ADDRESS_TYPE_AT: Record<number, number> = {
-  [OPCODE.setAdvertisingParameters]: 9,
-  [OPCODE.setScanParameters]: 9,
-  [OPCODE.connect]: 16,
+const RESULTS: Record<number, readonly number[]> = {
+  [OPCODE.reset]: [],
+  [OPCODE.setEventMask]: [],
+  [OPCODE.setLeEventMask]: [],
+  [OPCODE.writeLeHostSupport]: [],
+  [OPCODE.readLeHostSupport]: [1, 0],
+  [OPCODE.readVersion]: [BLUETOOTH_4_1, 0, 0, BLUETOOTH_4_1, 0xff, 0xff, 0, 0],
+  [OPCODE.readLeFeatures]: [0, 0, 0, 0, 0, 0, 0, 0],
+  [OPCODE.readLeBufferSize]: BUFFERS,
+  [OPCODE.setAdvertisingParameters]: [],
+  [OPCODE.setAdvertisingData]: [],
+  [OPCODE.setScanResponse]: [],
+  [OPCODE.setScanParameters]: [],
 };
-const RANDOM_ADDRESS = 1;
-
-const HARMLESS: readonly number[] = [
-  OPCODE.disconnect,
-  OPCODE.readLeHostSupport,
-  OPCODE.writeLeHostSupport,
-  OPCODE.readVersion,
-  OPCODE.readBufferSize,
-  OPCODE.readRssi,
-  OPCODE.readLeBufferSize,
-  OPCODE.readLeFeatures,
-  OPCODE.setAdvertisingData,
-  OPCODE.setScanResponse,
-  OPCODE.enableAdvertising,
-  OPCODE.enableScanning,
-  OPCODE.cancelConnect,
-  OPCODE.updateConnection,
-  OPCODE.setDataLength,
-  OPCODE.readMaxDataLength,
-];
-
-/** 30 ms in every 100, in units of 0.625 ms. noble would listen all the time, and starve the links. */
-const SCAN_INTERVAL = 160;
-const SCAN_WINDOW = 48;
-
-export type Verdict = { forward: Buffer } | { answer: Buffer };
+/** The libraries read the values even of a refusal. */
+const NO_VALUES = new Array<number>(64).fill(0);
 
 export function vet(packet: Buffer, randomAddress: Uint8Array): Verdict {
   const opcode = packet.readUInt16LE(1);
-  if (HARMLESS.includes(opcode)) return { forward: packet };
-  if (ALREADY_DONE.includes(opcode)) return { answer: commandComplete(opcode, [STATUS.success]) };
-  if (opcode === OPCODE.readAddress)
-    return { answer: commandComplete(opcode, [STATUS.success, ...randomAddress]) };
-
-  const at = OWN_ADDRESS_TYPE_AT[opcode];
-  if (at === undefined) return { answer: commandComplete(opcode, [STATUS.disallowed]) };
-  const forward = Buffer.from(packet);
-  forward[at] = RANDOM_ADDRESS;
-  if (opcode === OPCODE.setScanParameters) {
-    forward.writeUInt16LE(SCAN_INTERVAL, 5);
-    forward.writeUInt16LE(SCAN_WINDOW, 7);
+  const done = (values: readonly number[] = []): Buffer =>
+    commandComplete(opcode, [STATUS.success, ...values]);
+  switch (opcode) {
+    case OPCODE.enableAdvertising:
+      return { answer: done(), wish: { type: 'advertising', on: packet[4] === 1 } };
+    case OPCODE.enableScanning:
+      return { answer: done(), wish: { type: 'scanning', on: packet[4] === 1 } };
+    case OPCODE.connect:
+      return { wish: { type: 'dial', device: packet.subarray(9, 16) } };
+    case OPCODE.cancelConnect:
+      return { answer: done(), wish: { type: 'cancelDial' } };
+    case OPCODE.disconnect:
+      return { wish: { type: 'hangUp', handle: handleAt(packet, 4) } };
+    case OPCODE.readAddress:
+      return { answer: done([...randomAddress]) };
+    default:
+      return {
+        answer: RESULTS[opcode]
+          ? done(RESULTS[opcode])
+          : commandComplete(opcode, [STATUS.disallowed, ...NO_VALUES]),
+      };
   }
-  return { forward };
 }
