@@ -9,6 +9,7 @@
  */
 import type { z } from 'zod';
 import * as chat from './api/chat.ts';
+import * as contactFile from './api/contact-file.ts';
 import * as contacts from './api/contacts.ts';
 import * as demo from './api/demo.ts';
 import * as groups from './api/groups.ts';
@@ -24,6 +25,7 @@ export const commands = {
   ...profile.commands,
   ...chat.commands,
   ...contacts.commands,
+  ...contactFile.commands,
   ...groups.commands,
   ...mesh.commands,
   ...tcp.commands,

@@ -3,6 +3,7 @@ import type { Endpoint } from '../../core/api.ts';
 import { messageOf } from '../../core/util/refusal.ts';
 import { TcpLinks } from '../links/tcp.ts';
 import { chatCommands } from './commands/chat.ts';
+import { contactFileCommands } from './commands/contact-file.ts';
 import { contactsCommands } from './commands/contacts.ts';
 import { demoCommands } from './commands/demo.ts';
 import { groupsCommands } from './commands/groups.ts';
@@ -63,6 +64,7 @@ export async function startNode({
       ...profile,
       ...use(chatCommands(context, profileState)),
       ...use(contactsCommands(context, profileState)),
+      ...use(contactFileCommands(profileState)),
       ...use(groupsCommands(context, profileState)),
       ...use(statusCommands(context, profileState)),
       ...use(settingsCommands(context)),
