@@ -117,6 +117,8 @@ export const commands = {
       conversation: z.string(),
       text: z.string().max(65_536),
       anonymous: z.boolean().default(false),
+      /** For every keystroke: answer at once, and leave the disk to the next second's save, or to a lock. */
+      defer: z.boolean().default(false),
     }),
     output: z.null(),
   },

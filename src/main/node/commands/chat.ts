@@ -35,8 +35,11 @@ export function chatCommands(
           chat.remove(chat.views.known(conversation), (entry) => entry.id === message),
         ),
       markRead: ({ conversation }) => profileState.edit((chat) => chat.markRead(conversation, mesh.now())),
-      setDraft: ({ conversation, text, anonymous }) =>
-        profileState.edit((chat) => chat.setDraft(conversation, text, anonymous)),
+      setDraft: ({ conversation, text, anonymous, defer }) => {
+        if (!defer) return profileState.edit((chat) => chat.setDraft(conversation, text, anonymous));
+        profileState.chat.setDraft(conversation, text, anonymous);
+        return null;
+      },
       setRetention: ({ conversation, retention }) =>
         profileState.edit((chat) => chat.setRetention(conversation, retention)),
     },
