@@ -75,7 +75,7 @@ describe('the window', () => {
   });
 
   test('has the edit menu and no developer tools', () => {
-    expect(desktop.electron.menu).toContainEqual({ role: 'editMenu' });
+    expect(desktop.electron.menu[1]?.submenu).toContainEqual({ role: 'paste', label: 'Paste' });
     expect(JSON.stringify(desktop.electron.menu)).not.toMatch(/viewMenu|devTools/i);
   });
 });

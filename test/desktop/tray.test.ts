@@ -48,18 +48,20 @@ describe('locking', () => {
     const desktop = await desk.open();
     await ask(desktop.fosam, 'setName', { name: 'Mina', passphrase: 'correct horse' });
     const { powerMonitor } = desktop.electron;
-    const ways = [
-      () => trayOf(desktop).choose('Lock'),
-      () => powerMonitor.emit('lock-screen'),
-      () => powerMonitor.emit('suspend'),
-    ];
-    for (const lock of ways) {
+    const FULL = [{ phase: 'locked' }, 'Locked'] as const;
+    const SCREEN = [{ phase: 'locked', keepReceiving: true }, 'Screen locked, still receiving'] as const;
+    const tray = [() => trayOf(desktop).choose('Lock'), ...FULL] as const;
+    const screen = [() => powerMonitor.emit('lock-screen'), ...SCREEN] as const;
+    const sleep = [() => powerMonitor.emit('suspend'), ...FULL] as const;
+    for (const steps of [[tray], [screen, tray], [screen, sleep], [sleep]]) {
       expect(await phaseOf(desktop)).toBe('open');
       expect(shownBy(desktop)).not.toContain('Mina');
-      await lock();
-      await expect.poll(() => shownBy(desktop), PATIENTLY).toContain('Locked');
-      expect(await phaseOf(desktop)).toBe('locked');
-      expect(shownBy(desktop)).not.toContain('Mina');
+      for (const [lock, profile, status] of steps) {
+        await lock();
+        await expect.poll(() => trayOf(desktop).items[0]?.label, PATIENTLY).toBe(status);
+        expect(await ask(desktop.fosam, 'profile', {})).toEqual(profile);
+        expect(shownBy(desktop)).not.toContain('Mina');
+      }
       await ask(desktop.fosam, 'unlock', { passphrase: 'correct horse' });
     }
   });
@@ -124,7 +126,7 @@ describe('a relay', () => {
 
     const { listen } = await ask(relay.fosam, 'tcp', {});
     await desk.open(['--profile', join(desk.scratch, 'other'), `--peer=${listen}`]);
-    await expect.poll(() => tray.toolTip, PATIENTLY).toContain('Relaying, links: 1');
+    await expect.poll(() => tray.toolTip, PATIENTLY).toContain('Relaying, neighbours: 1');
     expect(tray.image).not.toBe(alone);
     expect([alone, tray.image].map((image) => existsSync(String(image)))).toEqual([true, true]);
 
@@ -207,5 +209,5 @@ test('the demo runs behind the same window, and the tray does not count its neig
   const desktop = await desk.open();
   await ask(desktop.fosam, 'startDemo', { nodes: 1 });
   await expect.poll(async () => (await ask(desktop.fosam, 'status', {})).sync, PATIENTLY).toBe('inSync');
-  expect(shownBy(desktop)).toContain('Nobody in reach');
+  expect(shownBy(desktop)).toContain('No neighbours');
 });

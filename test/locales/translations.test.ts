@@ -55,6 +55,11 @@ function placeholdersOf(text: string, exceptCount: boolean): string {
     .join();
 }
 
+/** English has no words of its own for a refusal. Others may quote the node's. */
+function quotedDetail(text: string): string {
+  return text.includes('{{detail}}') ? '{{detail}}' : '';
+}
+
 function codesOf(strings: Strings): string[] {
   return [...strings.keys()].filter((key) => key.startsWith(CODES)).sort();
 }
@@ -79,7 +84,9 @@ describe.each(translated)('%s', (language) => {
 
   test('keeps the placeholders', () => {
     const differing = [...strings].filter(([key, text]) => {
-      const original = english.get(key) ?? english.get(key.replace(PLURAL, '_other')) ?? '';
+      const original = key.startsWith(CODES)
+        ? quotedDetail(text)
+        : (english.get(key) ?? english.get(key.replace(PLURAL, '_other')) ?? '');
       const exceptCount = mayOmitCount(key, language);
       return placeholdersOf(text, exceptCount) !== placeholdersOf(original, exceptCount);
     });

@@ -6,11 +6,18 @@ import { atDesk, PATIENTLY } from '../desktop/desk.ts';
 
 const desk = atDesk();
 
-test('the tray follows the language setting', async () => {
+test('the tray and the menus follow the language setting', async () => {
   const { electron, fosam } = await desk.open([]);
   const labels = (): unknown => electron.trays[0]?.items.map(({ label }) => label);
   await ask(fosam, 'configure', { language: 'fa' });
   await expect.poll(labels, PATIENTLY).toContain(persian.wipe);
+  expect(electron.menu.map(({ label }) => label)).toEqual([
+    persian.file,
+    persian.edit,
+    persian.view,
+    persian.window,
+  ]);
+  expect(electron.menu[1]?.submenu).toContainEqual({ role: 'paste', label: persian.paste });
   await ask(fosam, 'configure', { language: 'zh-Hant' });
   await expect.poll(labels, PATIENTLY).toContain(chinese.wipe);
 });

@@ -1,9 +1,8 @@
 /** The desktop app: the node runs in this process, and one sandboxed window talks to it over IPC. */
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { app, dialog, session } from 'electron';
+import { app, session } from 'electron';
 import Store from 'electron-store';
-import { messageOf } from '../../core/util/refusal.ts';
 import { withDemo } from '../demo/with-demo.ts';
 import { ask } from '../node/ask.ts';
 import { startNode } from '../node/node.ts';
@@ -29,6 +28,7 @@ import { registerScheme, setupScheme } from './scheme.ts';
 import { setupTray } from './tray.ts';
 import { createWindow, loadPage } from './window.ts';
 import { registerWithWindows } from './windows-traces.ts';
+import { showFailure } from './words.ts';
 
 async function start(): Promise<void> {
   // Electron takes everything up to the first `await` only before it is ready.
@@ -44,7 +44,7 @@ async function start(): Promise<void> {
   registerScheme();
   disableBrowserNetworking();
   setupNavigation();
-  setupMenu();
+  const translateMenu = setupMenu();
 
   await app.whenReady();
 
@@ -75,6 +75,7 @@ async function start(): Promise<void> {
   // Outside the window there is no mark of a demo, so all of this follows the real node.
   const follow = await outlineOf(node);
   const atLogin = startedAtLogin(argv);
+  translateMenu(follow);
   setupTray(node, window, follow);
   setupRelayMode(window, follow);
   setupLogin(options.profile, atLogin, follow);
@@ -91,6 +92,6 @@ function keepBrowserDataIn(folder: string): void {
 
 // Not awaited: Electron becomes ready only once this module has finished loading.
 start().catch((error: unknown) => {
-  dialog.showErrorBox('FoSAM cannot start', messageOf(error));
+  showFailure('cannotStart', error);
   app.exit(1);
 });

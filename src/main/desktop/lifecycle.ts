@@ -1,8 +1,8 @@
 /** A second launch, a crashed page, and the end. */
-import { app, type BrowserWindow, dialog, powerMonitor } from 'electron';
-import { messageOf } from '../../core/util/refusal.ts';
+import { app, type BrowserWindow, powerMonitor } from 'electron';
 import type { RunningNode } from '../node/node.ts';
 import { bringBack } from './window.ts';
+import { showFailure } from './words.ts';
 
 /** A page that crashes more often than this within a minute will never work. */
 const RELOADS_A_MINUTE = 3;
@@ -37,7 +37,7 @@ function reloadAfterCrash({ webContents }: BrowserWindow): void {
     crashes = [...crashes.filter((time) => now - time < 60_000), now];
     const canLaunch = reason !== 'launch-failed' && reason !== 'integrity-failure';
     if (canLaunch && crashes.length <= RELOADS_A_MINUTE) return webContents.reload();
-    dialog.showErrorBox('FoSAM cannot show its window', reason);
+    showFailure('noWindow', reason);
     app.quit();
   });
 }
@@ -47,7 +47,7 @@ async function stopAndExit(service: RunningNode): Promise<void> {
     await service.stop();
     app.exit(0);
   } catch (error) {
-    dialog.showErrorBox('FoSAM did not stop cleanly', messageOf(error));
+    showFailure('stopFailed', error);
     app.exit(1);
   }
 }

@@ -3,10 +3,9 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { app, dialog } from 'electron';
-import { messageOf } from '../../core/util/refusal.ts';
+import { app } from 'electron';
 import type { FollowOutline } from './outline.ts';
-import { wordsIn } from './words.ts';
+import { showFailure } from './words.ts';
 
 const AT_LOGIN = '--at-login';
 
@@ -27,7 +26,7 @@ export function setupLogin(profile: string, atLogin: boolean, follow: FollowOutl
     try {
       register(profile, wanted);
     } catch (error) {
-      dialog.showErrorBox(wordsIn(language)('loginFailed'), messageOf(error));
+      showFailure('loginFailed', error, language);
     }
   });
 }

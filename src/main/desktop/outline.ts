@@ -8,6 +8,7 @@ type Preferences = Pick<Settings, 'keepAwake' | 'startAtLogin' | 'language'>;
 
 export interface Outline extends Preferences {
   phase: Profile['phase'];
+  /** It can be locked fully: it is open and has a passphrase, or only its screen is locked. */
   canLock: boolean;
   links: number;
   /** The percent that is left, while it is low. */
@@ -48,7 +49,9 @@ export async function outlineOf(node: Endpoint): Promise<FollowOutline> {
 }
 
 function fromProfile(profile: Profile): Pick<Outline, 'phase' | 'canLock'> {
-  return { phase: profile.phase, canLock: profile.phase === 'open' && profile.protection === 'passphrase' };
+  const { phase } = profile;
+  if (phase === 'locked') return { phase, canLock: profile.keepReceiving === true };
+  return { phase, canLock: phase === 'open' && profile.protection === 'passphrase' };
 }
 
 function fromSettings({ keepAwake, startAtLogin, language }: Settings): Preferences {

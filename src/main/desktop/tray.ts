@@ -3,9 +3,10 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { app, type BrowserWindow, dialog, Menu, type MenuItemConstructorOptions, Tray } from 'electron';
 import type { Endpoint } from '../../core/api.ts';
+import { ask } from '../node/ask.ts';
 import type { FollowOutline, Outline } from './outline.ts';
 import { bringBack } from './window.ts';
-import { type Words, wordsIn } from './words.ts';
+import { showFailure, type Words, wordsIn } from './words.ts';
 
 /** Every chunk of the main bundle lies directly in out/main. */
 const RESOURCES = join(fileURLToPath(import.meta.url), '..', '..', '..', 'resources');
@@ -22,8 +23,8 @@ export function setupTray(node: Endpoint, window: BrowserWindow, follow: FollowO
       { label: status, enabled: false },
       { label: say('open'), click: () => bringBack(window) },
       { type: 'separator' },
-      { label: say('lock'), enabled: outline.canLock, click: () => lock(node, say) },
-      { label: say('wipe'), click: () => confirmWipe(node, say) },
+      { label: say('lock'), enabled: outline.canLock, click: () => lock(node, outline) },
+      { label: say('wipe'), click: () => confirmWipe(node, outline) },
       { type: 'separator' },
       { label: say('quit'), click: () => app.quit() },
     ];
@@ -34,9 +35,9 @@ export function setupTray(node: Endpoint, window: BrowserWindow, follow: FollowO
   });
 }
 
-function statusOf({ phase, links, lowBattery }: Outline, say: Words): string {
-  if (phase === 'locked') return say('locked');
-  if (phase !== 'relay') return say(links > 0 ? 'links' : 'alone', links);
+function statusOf({ phase, canLock, links, lowBattery }: Outline, say: Words): string {
+  if (phase === 'locked') return say(canLock ? 'screenLocked' : 'locked');
+  if (phase !== 'relay') return say(links > 0 ? 'neighbours' : 'alone', links);
   if (lowBattery !== null) return say('lowBattery', lowBattery);
   return say(links > 0 ? 'relaying' : 'waiting', links);
 }
@@ -47,13 +48,13 @@ function iconFor(links: number): string {
   return join(RESOURCES, `${name}.png`);
 }
 
-async function lock(node: Endpoint, say: Words): Promise<void> {
-  const result = await node.call({ command: 'lock' });
-  if (!result.ok) dialog.showErrorBox(say('lockFailed'), result.error);
+async function lock(node: Endpoint, { language }: Outline): Promise<void> {
+  await ask(node, 'lock', {}).catch((error: unknown) => showFailure('lockFailed', error, language));
 }
 
 /** One more click and no typing. Enter and Escape both cancel, so a slip of the hand destroys nothing. */
-async function confirmWipe(node: Endpoint, say: Words): Promise<void> {
+async function confirmWipe(node: Endpoint, { language }: Outline): Promise<void> {
+  const say = wordsIn(language);
   const { response } = await dialog.showMessageBox({
     type: 'warning',
     message: say('wipeQuestion'),
@@ -64,6 +65,7 @@ async function confirmWipe(node: Endpoint, say: Words): Promise<void> {
     noLink: true,
   });
   if (response !== 1) return;
-  const result = await node.call({ command: 'wipe', confirm: true });
-  if (!result.ok) dialog.showErrorBox(say('wipeFailed'), result.error);
+  await ask(node, 'wipe', { confirm: true }).catch((error: unknown) =>
+    showFailure('wipeFailed', error, language),
+  );
 }

@@ -6,8 +6,13 @@ export function refusal(code: 'unreachable' | 'interrupted'): Result<never> {
   return { ok: false, code, error: i18next.t(`node:${code}`) };
 }
 
-/** A language may reword a refusal or a warning by its code; otherwise the node's own sentence stands. */
+/**
+ * The node speaks English. Every other language words a refusal or a warning by its code, and may quote the
+ * node's sentence for a detail such as a line number.
+ */
 export function inUsersWords(code: string, sentence: string): string {
-  const reworded: unknown = i18next.getResource(i18next.language, 'node', `codes.${code}`);
-  return typeof reworded === 'string' ? reworded : sentence;
+  const key = [`codes.${code}`, 'codes.internal'].find((each) => i18next.exists(each, { ns: 'node' }));
+  return key
+    ? i18next.t(`node:${key}` as 'node:unreachable', { detail: `\u2068${sentence}\u2069` })
+    : sentence;
 }
