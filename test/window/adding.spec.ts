@@ -78,6 +78,13 @@ test('cards as they really arrive give one fingerprint, and nothing is added una
     }
   });
 
+  await test.step('pasted, with no key pressed after it', async () => {
+    await app.page.getByLabel('Their card').clear();
+    await app.page.evaluate((text) => navigator.clipboard.writeText(text), card);
+    await app.page.keyboard.press('ControlOrMeta+V');
+    await decline();
+  });
+
   await test.step('as files and photos', async () => {
     const scene = photo.poster(card);
     for (const [name, bytes] of Object.entries({

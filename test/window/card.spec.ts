@@ -14,6 +14,8 @@ test('the largest card scans from the smallest window in both themes, and prints
   await app.enter('Your name', `${LONGEST_NAME}!`);
   await expect(app.alert).toContainText('at most 64 bytes');
   await expect(app.button('Start')).toBeDisabled();
+  await app.enter('Your name', '\u200b');
+  await expect(app.alert).toContainText('would show as empty');
   await app.pickName(LONGEST_NAME);
 
   for (const theme of ['Light', 'Dark']) {
@@ -28,6 +30,7 @@ test('the largest card scans from the smallest window in both themes, and prints
     expect(await codesIn(await printed(app.page))).toEqual([card]);
   }
 
+  await app.unfold('Print, save or copy it');
   await app.button('Copy card').click();
   await expect(app.button('Copied')).toBeVisible();
   expect(await app.page.evaluate('navigator.clipboard.readText()')).toBe(await app.ownCard());
@@ -45,5 +48,6 @@ test('the largest card scans from the smallest window in both themes, and prints
     await app.openFile(readFileSync(await download.path()), download.suggestedFilename());
     await expect(app.alert).toContainText('That is your own card');
     await app.goTo('My card');
+    await app.unfold('Print, save or copy it');
   }
 });

@@ -1,4 +1,5 @@
 import { MAX_TEXT_BYTES } from '../../src/core/limits.ts';
+import { expectAccessible } from './support/access.ts';
 import { expect, test } from './support/fixtures.ts';
 
 const PERSIAN = 'سلام، ما کنار دروازهٔ شمالی می‌مانیم.';
@@ -25,9 +26,9 @@ test('two people with clocks minutes apart swap cards and chat through a relay',
     await expect(dariush.chats).toHaveText([/Mina/]);
   });
 
-  await test.step('with nobody in reach, a message waits', async () => {
-    await expect(dariush.statusBar).toContainText('Nobody in reach');
-    await dariush.page.getByRole('radio', { name: '1 hour' }).check();
+  await test.step('with no neighbour, a message waits', async () => {
+    await expect(dariush.statusBar).toContainText('No neighbours');
+    await dariush.options((menu) => menu.getByRole('radio', { name: '1 hour' }).click());
     await dariush.send('?');
     texts.push('?');
     await expect(dariush.messages).toHaveText([/Waiting for a neighbour/]);
@@ -39,11 +40,11 @@ test('two people with clocks minutes apart swap cards and chat through a relay',
     const address = await relay.page.getByText(/^127\.0\.0\.1:\d+$/).innerText();
     await dariush.connectTo(address);
     await dariush.goTo('Chats');
-    await expect(dariush.messages).toHaveText([/On the mesh/]);
+    await expect(dariush.messages).toHaveText([/Sent$/]);
     await mina.connectTo(address);
     await relay.goTo('Relay');
     await expect(relay.page.getByRole('heading')).toHaveText('Relaying');
-    await expect(relay.statusBar).toContainText('2 links');
+    await expect(relay.statusBar).toContainText('2 neighbours');
   });
 
   await test.step('it arrives unread, and the clocks come to agree', async () => {
@@ -52,18 +53,18 @@ test('two people with clocks minutes apart swap cards and chat through a relay',
     await mina.goTo('Chats');
     await mina.expectTexts(texts);
     await expect(unread).toBeHidden();
-    for (const each of [mina, dariush, relay]) await expect(each.statusBar).toContainText('Clocks in sync');
+    for (const each of [mina, dariush, relay]) {
+      await each.goTo('Monitor');
+      await expect(each.page.getByRole('tab', { name: 'Clock' })).toContainText('In sync');
+    }
+    for (const each of [mina, dariush]) await each.goTo('Chats');
   });
 
-  await test.step('only an answer makes it delivered', async () => {
-    await expect(dariush.messages).toHaveText([/On the mesh/]);
-    // A fast clock that was alone for half a minute has erased the next minutes' keys, and a slow set-up takes that long.
-    await mina.page.getByRole('radio', { name: '10 min' }).check();
+  await test.step('an answer makes it delivered, if no receipt has yet', async () => {
     await mina.send(PERSIAN);
     texts.push(PERSIAN);
     await dariush.expectTexts(texts);
     await expect(dariush.messages.first()).toContainText('Delivered');
-    await expect(mina.messages.last()).not.toContainText('Delivered');
   });
 
   await test.step('texts arrive intact and in order, both ways', async () => {
@@ -112,7 +113,9 @@ test('a stranger is a request until answered, and an anonymous sender is marked'
   await stranger.connectTo(await medic.page.getByText(/^127\.0\.0\.1:\d+$/).innerText());
   await stranger.addContact(await medic.ownCard());
 
-  await stranger.page.getByLabel('Send anonymously').check();
+  await stranger.options((menu) => menu.getByRole('switch', { name: 'Send anonymously' }).check());
+  await expect(stranger.composer).toHaveAccessibleDescription(/^Anonymous They will not see who wrote it/);
+  await expectAccessible(stranger.page);
   await stranger.send('a tip');
   await expect(stranger.messages).toHaveText([/Sent anonymously/]);
   await medic.openChat('Anonymous');
@@ -120,7 +123,7 @@ test('a stranger is a request until answered, and an anonymous sender is marked'
   await expect(medic.composer).toBeHidden();
   await expect(medic.page.getByText('Roya')).toBeHidden();
 
-  await stranger.page.getByLabel('Send anonymously').uncheck();
+  await stranger.button('Use my name').click();
   await stranger.send('we need water');
   await medic.openChat('Roya');
   await expect(medic.requests).toHaveText([/Roya.*Request/, /Anonymous/]);

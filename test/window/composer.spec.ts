@@ -2,10 +2,7 @@ import type { Arguments } from '../../src/core/api.ts';
 import { expect, test } from './support/fixtures.ts';
 import { message } from './support/stand-in.ts';
 
-test('Enter sends with the chosen lifetime, unless with Shift or in an input method', async ({
-  standIn,
-  open,
-}) => {
+test('Enter sends until confirmed, unless with Shift or in an input method', async ({ standIn, open }) => {
   const sent: Arguments<'send'>[] = [];
   standIn.handlers.send = (input) => message(input.to, sent.push(input), 'waiting');
   const app = await open(standIn);
@@ -18,13 +15,11 @@ test('Enter sends with the chosen lifetime, unless with Shift or in an input met
   await keyboard.press('Shift+Enter');
   await app.composer.dispatchEvent('keydown', { key: 'Enter', isComposing: true });
   await keyboard.type('two');
-  await app.page.getByRole('radio', { name: '1 min' }).press('ArrowRight');
-  await expect(app.composer).toHaveAccessibleDescription(/up to 10 minutes/);
   await app.composer.press('Enter');
 
   await expect
     .poll(() => sent)
-    .toEqual([{ to: 'Dariush', text: 'one\ntwo', lifetime: 600, anonymous: false }]);
+    .toEqual([{ to: 'Dariush', text: 'one\ntwo', anonymous: false, untilConfirmed: true }]);
   await expect(app.composer).toHaveValue('');
 });
 

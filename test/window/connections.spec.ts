@@ -5,7 +5,7 @@ test('a wrong address, a wrong clock and a lost peer are each said plainly', asy
   const relay = await open(relayNode);
   const mina = await open(await nodes.run('mina', { skew: 3600 }));
   await mina.pickName('Mina');
-  await expect(mina.statusBar).toContainText('Not protected on disk');
+  await expect(mina.statusBar).toContainText('Set passphrase');
 
   await mina.goTo('Connections');
   await mina.enter('Their address', '127.0.0.1:port');
@@ -20,7 +20,7 @@ test('a wrong address, a wrong clock and a lost peer are each said plainly', asy
 
   await relayNode.stop();
   await expect(mina.page.getByText('No answer, trying again')).toBeVisible();
-  await expect(mina.statusBar).toContainText('Nobody in reach');
+  await expect(mina.statusBar).toContainText('No neighbours');
   await mina.button(`Disconnect from ${address}`).click();
   await expect(mina.page.getByText(address)).toBeHidden();
 });

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { expectAccessible } from './support/access.ts';
 import { expect, test } from './support/fixtures.ts';
 
@@ -36,13 +37,21 @@ test('a request is blocked or accepted, and a contact verified, renamed and dele
   });
 
   await test.step('with fast receipts, their message is delivered without an answer', async () => {
+    await app.unfold('Receipts');
     const fast = app.dialog.getByLabel('Fast receipts');
     await expect(fast).toHaveAccessibleDescription(/shows anyone watching/);
     await fast.click();
     await expect(fast).toBeChecked();
-    await app.confirm('Close');
     await medic.call('send', { to: me.fingerprint, text: 'Bring water' });
     await expect.poll(async () => (await medic.call('conversations'))[0].last.state).toBe('delivered');
+  });
+
+  await test.step('with receipts off, there are none of either kind', async () => {
+    await app.dialog.getByLabel('Tell them when a message arrives').click();
+    await expect
+      .poll(() => me.call('conversations'))
+      .toMatchObject([{ receipts: false, fastReceipts: false }]);
+    await app.confirm('Close');
   });
 
   await test.step('a namesake is told apart, has no mark, and can be blocked', async () => {
@@ -73,4 +82,33 @@ test('a request is blocked or accepted, and a contact verified, renamed and dele
     await app.enter('Your name for them', '');
     await expect(app.chats).toHaveText([/Medic/]);
   });
+});
+
+test('contacts are exported under a passphrase, and opened in another window', async ({ nodes, open }) => {
+  const [old, fresh, medic] = await Promise.all(['Old', 'Fresh', 'Medic'].map((name) => nodes.person(name)));
+  await old.call('addContact', { card: medic.card });
+  await old.call('updateContact', { fingerprint: medic.fingerprint, nickname: 'First aid', verified: true });
+  const [from, to] = await Promise.all([open(old), open(fresh)]);
+
+  await from.goTo('Settings');
+  await from.button('Export contacts').click();
+  await expect(from.dialog).toContainText('learns whom you know');
+  await from.page.getByLabel('Passphrase for the file').fill('four quiet random words');
+  await expectAccessible(from.page);
+  const saving = from.page.waitForEvent('download');
+  await from.dialog.getByLabel('Repeat the passphrase').fill('four quiet random words');
+  await from.confirm('Save the file');
+  const file = readFileSync(await (await saving).path());
+  expect(file.includes('First aid')).toBe(false);
+
+  await to.goTo('Add contact');
+  await to.openFile(file, 'renamed.txt');
+  await to.dialog.getByLabel('I made this file myself').check();
+  await to.confirm('Import contacts');
+  await to.enter('Passphrase for the file', 'four quiet random worms');
+  await expect(to.alert).toContainText('The passphrase is wrong');
+  await expectAccessible(to.page);
+  await to.enter('Passphrase for the file', 'four quiet random words');
+  await expect(to.alert).toHaveText('Contacts added: 1. Already here: 0.');
+  expect(await fresh.call('conversations')).toMatchObject([{ name: 'First aid', verified: true }]);
 });

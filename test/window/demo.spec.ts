@@ -6,7 +6,10 @@ test('first run leads into the demo and back, and into relay mode and back', asy
   const { page } = app;
   const mark = page.getByRole('complementary', { name: 'Simulated' });
   await app.button('Try it without a radio').click();
-  await expect(app.statusBar).toContainText('12 links');
+  await expect(app.statusBar).toContainText('12 neighbours');
+  await expect(app.composer).toBeFocused();
+  await app.send('anyone there?');
+  await app.expectTexts(['anyone there?', 'anyone there?']);
 
   await test.step('every screen is marked, after a reload too', async () => {
     await page.reload();
@@ -24,9 +27,9 @@ test('first run leads into the demo and back, and into relay mode and back', asy
     await app.button('Remove a node').click();
     await page.getByLabel('Kind of liar').selectOption('Frozen');
     await app.button('Add a liar').click();
-    await expect(app.statusBar).toContainText('22 links');
+    await expect(app.statusBar).toContainText('22 neighbours');
     await app.button('Split the mesh').click();
-    await expect(app.statusBar).toContainText('11 links');
+    await expect(app.statusBar).toContainText('11 neighbours');
     await app.button('Rejoin the mesh').click();
     await app.button('Scatter the clocks').click();
     await expect(page.getByText(/^The clocks are .+ apart/)).toBeVisible();
@@ -38,7 +41,7 @@ test('first run leads into the demo and back, and into relay mode and back', asy
     await mark.getByRole('button', { name: 'Leave the demo' }).click();
     await expect(page.getByLabel('Your name')).toBeVisible();
     await expect(mark).toBeHidden();
-    await expect(app.statusBar).toContainText('Nobody in reach');
+    await expect(app.statusBar).toContainText('No neighbours');
   });
 
   await app.button('Run as a relay').click();

@@ -14,19 +14,17 @@ test('a group is made, joined in both ways, started afresh without someone, and 
   await medic.call('addContact', { card: steward.card });
   const [host, invited, scanner] = await Promise.all([open(steward), open(medic), open(driver)]);
 
-  await test.step('creating', async () => {
+  await test.step('creating, with a member picked at once', async () => {
     await host.button('New group').click();
+    await host.dialog.getByLabel('Medic').check();
     await expectAccessible(host.page);
     await host.enter('Group name', 'North gate');
     await expect(host.log).toContainText('Anyone with an invitation can read');
-    await expect(host.page.getByLabel('Send anonymously')).toBeHidden();
+    await expect(host.chats).toHaveText([/North gate/, /Invitation to a group/]);
+    await host.options((menu) => expect(menu.getByRole('switch')).toHaveCount(1));
   });
 
-  await test.step('inviting in private', async () => {
-    await host.details('Invite contacts');
-    await host.dialog.getByLabel('Medic').check();
-    await expectAccessible(host.page);
-    await host.confirm('Send invitations');
+  await test.step('accepting an invitation', async () => {
     await invited.openChat('Invitation to a group');
     await expect(invited.messages).toContainText('North gate');
     await expectAccessible(invited.page);
@@ -52,20 +50,36 @@ test('a group is made, joined in both ways, started afresh without someone, and 
     await invited.send('Thank you');
     for (const app of [host, invited, scanner]) await app.expectTexts(['The road is open', 'Thank you']);
     await expect(host.messages).toHaveText([/^DriverNot a contact/, /^MedicThank you/]);
-    await expect(scanner.messages.first()).toContainText('On the mesh');
-    await expect(invited.log).toContainText('Nobody confirms a post');
+    await expect(scanner.messages.first()).toHaveText(/Sent$/);
     await expectAccessible(host.page);
+  });
+
+  await test.step('the list and a search name the author', async () => {
+    await expect(host.chats.first()).toContainText('Medic:Thank you');
+    await host.page.getByRole('searchbox').fill('road');
+    await expect(host.page.getByRole('list', { name: 'Messages' })).toContainText('Driver:The road is open');
+    await host.page.getByRole('searchbox').clear();
+  });
+
+  await test.step('a member who is no contact is blocked, and unblocked', async () => {
+    await host.details();
+    const member = host.dialog.getByRole('listitem').filter({ hasText: 'Driver' });
+    await member.getByRole('button', { name: 'Block' }).click();
+    await expect(member).toContainText('Blocked');
+    await member.getByRole('button', { name: 'Unblock' }).click();
+    await expect(member).not.toContainText('Blocked');
+    await host.confirm('Close');
   });
 
   await test.step('starting afresh invites the rest and nobody else', async () => {
     await host.details();
     await expect(host.dialog.getByRole('listitem')).toHaveText([
       'YouCreator',
-      'Medic',
-      'DriverNot a contact',
+      'MedicBlock',
+      'DriverNot a contactBlock',
     ]);
     await expectAccessible(host.page);
-    await host.confirm('Start afresh without…');
+    await host.confirm('Remove people…');
     await host.dialog.getByLabel('Driver').check();
     await expectAccessible(host.page);
     await host.confirm('Start the new group');
@@ -80,7 +94,7 @@ test('a group is made, joined in both ways, started afresh without someone, and 
   await test.step('declining', async () => {
     await invited.openChat('Steward');
     await invited.button('Decline').click();
-    await expect(invited.messages).toHaveText([/Open the group/, /no longer open/]);
+    await expect(invited.messages).toHaveText([/Open the group/]);
   });
 
   await test.step('leaving', async () => {
@@ -100,6 +114,11 @@ test('a group is made, joined in both ways, started afresh without someone, and 
     );
     await driver.call('openLink', { link: (await steward.call('invitation', { group: id })).text });
     await scanner.confirm('Join');
+    await host.details('Invite contacts');
+    await host.dialog.getByLabel('Medic').check();
+    await expectAccessible(host.page);
+    await host.confirm('Send invitations');
+    await expect(invited.messages.last()).toContainText('Route');
     await host.send('Go east');
     await scanner.expectTexts(['Go east']);
     await expect(scanner.composer).toBeHidden();

@@ -1,4 +1,4 @@
-import type { Arguments } from '../../src/core/api.ts';
+import type { Message } from '../../src/core/api/chat.ts';
 import { expectAccessible } from './support/access.ts';
 import { contact } from './support/chat-stand-in.ts';
 import { expect, test } from './support/fixtures.ts';
@@ -86,23 +86,22 @@ test('by keyboard alone: reply, delete, search, and a draft that outlasts the lo
     await press('Escape');
   });
 
-  await test.step('a draft is stored before the lock falls', async () => {
+  await test.step('a draft outlasts a lock that the window did not see coming', async () => {
     await press('Alt+ArrowUp');
     await app.expectTexts(['At the gate']);
     await keyboard.type('half a thought');
-    await press('Control+Shift+L');
+    await me.call('lock');
     await app.enter('Passphrase', 'correct horse');
     await app.openChat('Draft:half a thought');
     await expect(app.composer).toHaveValue('half a thought');
   });
 
   await test.step('and comes back anonymous if it was', async () => {
-    const anonymous = app.page.getByRole('checkbox', { name: 'Send anonymously' });
-    await anonymous.press('Space');
+    await app.options((menu) => menu.getByRole('switch', { name: 'Send anonymously' }).press('Space'));
     await press('Control+Shift+L');
     await app.enter('Passphrase', 'correct horse');
-    await app.openChat('Draft:half a thought');
-    await expect(anonymous).toBeChecked();
+    await app.openChat('Anonymous draft:half a thought');
+    await expect(app.button('Send anonymously')).toBeVisible();
   });
 
   await test.step('the shortcuts are listed', async () => {
@@ -117,16 +116,18 @@ test('by keyboard alone: reply, delete, search, and a draft that outlasts the lo
   await test.step('cover mode says what it costs, and the composer that it is on', async () => {
     await app.goTo('Settings');
     await expectAccessible(app.page);
+    await app.page.getByRole('radio', { name: '1 hour' }).click();
+    await app.page.getByLabel('Resend and confirm messages').click();
+    await expect.poll(() => me.call('settings')).toMatchObject({ lifetime: 3600, slots: false });
     const cover = app.page.getByLabel('Hide the times when I write');
     await expect(cover).toHaveAccessibleDescription(/every 10 seconds/);
     await cover.press('Space');
+    await expect(cover).toBeChecked();
     await app.page.getByRole('radio', { name: '10 min' }).press('Space');
     await expect.poll(() => me.call('settings')).toMatchObject({ coverMode: true, coverLifetime: 600 });
     await expectAccessible(app.page);
     await app.goTo('Chats');
     await expect(app.page.getByText('Cover mode is on')).toBeVisible();
-    await expect(app.composer).toHaveAccessibleDescription(/up to 10 minutes/);
-    await expect(app.page.getByRole('radio')).toHaveCount(0);
   });
 });
 
@@ -161,32 +162,51 @@ test('unseen, a message stays unread and is announced only as far as the user al
   await app.page.evaluate('focused = false');
   await write('the last');
   await expect.poll(async () => (await shown()).slice(3)).toEqual(['\u2068Medic\u2069|the last']);
-  await me.call('lock');
+
+  await app.options((menu) => menu.getByLabel('Mute notifications').click());
+  await expect(app.chats.getByRole('img', { name: 'Muted' })).toBeVisible();
+  await write('in silence');
+  await expect(app.chats.getByLabel('2 unread')).toBeVisible();
+  await expect(app.page.getByRole('navigation').getByLabel('unread')).toBeHidden();
+  await me.call('setMuted', { conversation: medic.fingerprint, muted: false });
+
+  await me.call('lock', { keepReceiving: true });
   await expect.poll(() => app.page.evaluate('shown.filter(({ open }) => open).length')).toBe(0);
+  await medic.call('send', { to: me.fingerprint, text: 'behind the screen lock' });
+  await expect.poll(async () => (await shown()).slice(4)).toEqual(['New message|']);
 });
 
-test('an expired message can be sent again, and an expired post raises no alarm', async ({
+test('resending can be stopped, and only a message that was given up raises an alarm', async ({
   standIn,
   open,
 }) => {
-  const resent: Arguments<'resend'>[] = [];
+  const asked: unknown[] = [];
   standIn.history = [message('Dariush', 1, 'expired'), message('Gate', 1, 'expired')];
   standIn.handlers.conversations = () => [contact('Dariush'), { ...contact('Gate'), kind: 'group' }];
   standIn.handlers.members = () => [];
-  standIn.handlers.resend = (input) => {
-    resent.push(input);
-    standIn.emit({ event: 'messageChanged', message: message('Dariush', 1, 'waiting') });
-    return null;
-  };
+  function becomes(changed: Message): (input: unknown) => null {
+    return (input) => {
+      asked.push(input);
+      standIn.emit({ event: 'messageChanged', message: changed });
+      return null;
+    };
+  }
+  standIn.handlers.resend = becomes(message('Dariush', 1, 'onMesh'));
+  standIn.handlers.stopResending = becomes({ ...message('Dariush', 1, 'expired'), untilConfirmed: false });
   const app = await open(standIn);
+  const warnings = app.log.locator('[data-tone="warning"]');
   await app.openChat('Dariush');
-  await expect(app.log).toContainText('It may or may not have arrived');
+  await expect(warnings).toHaveText('May not have arrived');
   await expectAccessible(app.page);
   await app.button('Send again').click();
-  await expect(app.messages).toHaveText([/Waiting for a neighbour$/]);
-  expect(resent).toEqual([{ conversation: 'Dariush', message: 'm1' }]);
+  await expect(app.messages).toHaveText([/Sent$/]);
+  await app.button('Stop resending').click();
+  await expect(app.messages).toHaveText([/Sent, not resending$/]);
+  await expect(warnings).toHaveCount(0);
+  const which = { conversation: 'Dariush', message: 'm1' };
+  expect(asked).toEqual([{ ...which, untilConfirmed: true }, which]);
 
   await app.openChat('Gate');
-  await expect(app.messages).toHaveText([/No longer carried/]);
-  await expect(app.log).toContainText('Nobody confirms a post');
+  await expect(app.messages).toHaveText([/Sent$/]);
+  await expect(warnings).toHaveCount(0);
 });

@@ -83,7 +83,7 @@ async function sweepRail(page: Page, switchTo: Switch): Promise<void> {
       await sweep(page, screen, switchTo);
       continue;
     }
-    for (const name of ['Clock', 'Keys', 'Traffic', 'Neighbours']) {
+    for (const name of ['Clock', 'Keys', 'Traffic', 'Neighbours', 'Simulator']) {
       await page.getByRole('tab', { name }).click();
       await page.getByRole('tabpanel', { name }).waitFor();
       if (name === 'Neighbours') await page.getByRole('table').waitFor();
@@ -126,14 +126,14 @@ test('the browser’s language comes first, and a choice mirrors the window and 
   await expect(app.alert).toHaveText(words('fa', 'node', 'codes.wrongPassphrase'));
 
   await pick(app.page, words('fa', 'language', 'system'));
-  await expect(app.page.getByRole('heading')).toHaveText(words('zh-Hant', 'unlock', 'title'));
+  await expect(app.page.getByRole('heading')).toHaveText(words('zh-Hant', 'unlock', 'full.title'));
 });
 
 test('each message keeps its own direction, and every screen fits and is accessible', async ({
   nodes,
   open,
 }) => {
-  // Fifteen screens in seven languages, which a busy machine takes its time over.
+  // Twenty screens in seven languages, which a busy machine takes its time over.
   test.slow();
   const me = await nodes.person('Mina');
   const friend = await nodes.person('داریوش', me);
@@ -162,12 +162,20 @@ test('each message keeps its own direction, and every screen fits and is accessi
     await page.keyboard.press('Escape');
   }
 
+  await app.options(() => sweep(page, 'Options', switchTo));
+  await sweepDialog('New group', app.button('New group'));
   await sweepDialog('Details', app.button('Details'));
   await sweepRail(page, switchTo);
+  await sweepDialog('Export', app.button('Export contacts'));
   await sweepDialog('Replace key', app.button('Replace my key'));
   await sweepDialog('Wipe', app.button('Wipe…'));
   await sweepDialog('Language', pickerButton(page));
   await me.call('setPassphrase', { passphrase: 'correct horse' });
+  await app.unfold('Duress passphrase');
+  await sweep(page, 'Settings with a passphrase', switchTo);
+  await me.call('lock', { keepReceiving: true });
+  await page.getByRole('heading', { name: 'The screen is locked' }).waitFor();
+  await sweep(page, 'Screen lock', switchTo);
   await me.call('lock');
   await page.getByRole('heading', { name: 'FoSAM is locked' }).waitFor();
   await sweep(page, 'Locked', switchTo);

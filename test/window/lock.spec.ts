@@ -1,3 +1,4 @@
+import { expectAccessible } from './support/access.ts';
 import { expect, test } from './support/fixtures.ts';
 import { message, OPEN } from './support/stand-in.ts';
 
@@ -13,7 +14,7 @@ test('a protected profile opens with its passphrase and no other', async ({ node
   await expect(app.alert).toContainText(/passphrase/i);
   await app.enter('Passphrase', 'correct horse');
   expect(await app.ownCard()).toBe(card);
-  await expect(app.statusBar).not.toContainText('Not protected');
+  await expect(app.statusBar).not.toContainText('Set passphrase');
 });
 
 test('locking takes every name, text and draft out of the window', async ({ standIn, open }) => {
@@ -32,4 +33,50 @@ test('locking takes every name, text and draft out of the window', async ({ stan
   standIn.emit({ event: 'profile', profile: OPEN });
   await app.openChat('Dariush');
   await expect(app.composer).toHaveValue('');
+});
+
+test('each lock says what it does, and the button makes a screen lock a full one', async ({
+  nodes,
+  open,
+}) => {
+  const me = await nodes.person('Mina');
+  await me.call('setPassphrase', { passphrase: 'correct horse' });
+  const app = await open(me);
+  const main = app.page.getByRole('main');
+  await me.call('lock', { keepReceiving: true });
+  await expect(main).toContainText(/The screen is locked.+still receives.+still in memory/);
+  await expectAccessible(app.page);
+  await app.statusBar.getByRole('button', { name: 'Lock fully' }).click();
+  await expect(main).toContainText(/FoSAM is locked.+nothing reaches you.+cannot erase/);
+  expect(await me.call('profile')).toEqual({ phase: 'locked' });
+
+  await app.enter('Passphrase', 'correct horse');
+  await app.goTo('Settings');
+  await app.page.getByLabel('Always lock fully').click();
+  await expect(app.page.getByLabel('Always lock fully')).toBeChecked();
+  await me.call('lock', { keepReceiving: true });
+  await expect(main).toContainText('FoSAM is locked');
+});
+
+test('a duress passphrase opens an empty window that shows no sign of it', async ({ nodes, open }) => {
+  const [me, medic] = await Promise.all([nodes.person('Mina'), nodes.person('Medic')]);
+  await me.call('setPassphrase', { passphrase: 'correct horse' });
+  await me.call('addContact', { card: medic.card });
+  const app = await open(me);
+  await app.goTo('Settings');
+  await app.unfold('Duress passphrase');
+  const form = app.page.locator('details[open]');
+  await expect(form).toContainText(/copied first.+may be an offence/);
+  await form.getByLabel('Current passphrase').fill('correct horse');
+  await form.getByLabel('Duress passphrase').fill('battery staple');
+  await app.enter('Repeat the passphrase', 'battery staple');
+  await expect(form.getByRole('status')).toHaveText('Saved.');
+  await expectAccessible(app.page);
+  await app.openChat('Medic');
+
+  await me.call('lock', { keepReceiving: true });
+  await app.enter('Passphrase', 'battery staple');
+  await expect(app.page.getByText('Three steps')).toBeVisible();
+  await expect(app.alert).toHaveCount(0);
+  expect(await app.page.content()).not.toContain('Medic');
 });

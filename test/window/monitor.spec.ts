@@ -12,12 +12,6 @@ import type { AppWindow } from './support/window.ts';
 
 test.afterEach(cleanUp);
 
-async function show(app: AppWindow, view: string): Promise<void> {
-  await app.goTo('Monitor');
-  await app.page.getByRole('tab', { name: view }).click();
-  await app.page.getByRole('tabpanel', { name: view }).waitFor();
-}
-
 function card({ page }: AppWindow, name: string): Locator {
   return page.getByRole('region', { name });
 }
@@ -53,7 +47,7 @@ test('skewed clocks converge, the vote shown is the vote taken, and the epoch ro
   const node = await startNode(['run', '--listen', '127.0.0.1:0', '--ui', '0']);
   await node.call('setName', { name: 'Mina' });
   const app = await open({ url: node.ui });
-  await show(app, 'Clock');
+  await app.showMonitor('Clock');
   await expect(app.page.getByRole('tab', { name: 'Clock' })).toContainText('Alone');
 
   // Each is linked to all before it. All are ahead, so that no vote can put the keys ahead of the mesh.
@@ -96,7 +90,7 @@ test('skewed clocks converge, the vote shown is the vote taken, and the epoch ro
   });
 
   await test.step('the epoch rolls over, and the keys follow', async () => {
-    await show(app, 'Keys');
+    await app.showMonitor('Keys');
     const before = Number(await figure(app, 'Current epoch').innerText());
     await expect
       .poll(async () => Number(await figure(app, 'Current epoch').innerText()))
@@ -134,13 +128,13 @@ test('the counters and the export equal the traffic that was sent', async ({ nod
   await expect(figure(app, 'Passed on')).toHaveText('40');
   await auditScreen(app.page);
 
-  await show(app, 'Clock');
+  await app.showMonitor('Clock');
   await expect(card(app, 'Neighbours’ clocks')).toContainText('Frozen, no vote');
-  await show(app, 'Neighbours');
+  await app.showMonitor('Neighbours');
   await expect(app.page.getByRole('row').last()).toContainText(/Network127\.0\.0\.1/);
   await auditScreen(app.page);
 
-  await show(app, 'Traffic');
+  await app.showMonitor('Traffic');
   await app.page.getByRole('radio', { name: '10 min' }).click();
   taker.leave();
   sender.leave();
@@ -149,6 +143,7 @@ test('the counters and the export equal the traffic that was sent', async ({ nod
     'Packets out': 40,
     'Bytes in': sender.bytesSent + taker.bytesSent,
     'Payload bytes in': 40 * 512,
+    'Slots sent': 0,
     New: 40,
     Duplicate: 3,
     Expired: 2,
@@ -215,7 +210,7 @@ test('a split, a reason from a newer rule, and keys that are ahead are put into 
     ],
   });
   const app = await open(standIn);
-  await show(app, 'Clock');
+  await app.showMonitor('Clock');
   await expect(card(app, 'The mesh may be split in two')).toContainText(
     /Neighbour #4 has kept.+within radio range/,
   );
@@ -225,7 +220,7 @@ test('a split, a reason from a newer rule, and keys that are ahead are put into 
 
   await app.page.keyboard.press('ArrowRight');
   await expect(card(app, 'The keys are ahead of the mesh')).toContainText(/for another [45] min/);
-  await show(app, 'Neighbours');
+  await app.showMonitor('Neighbours');
   await expect(app.page.getByRole('row').last()).toContainText('-71 dBm');
 });
 

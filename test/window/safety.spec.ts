@@ -1,3 +1,4 @@
+import { expectAccessible } from './support/access.ts';
 import { expect, test } from './support/fixtures.ts';
 
 const PASSPHRASE = 'four quiet random words';
@@ -9,7 +10,16 @@ test('a passphrase from first run locks by shortcut, and the locked window can w
   const app = await open(await nodes.run('mina'));
   const { page } = app;
   await page.getByLabel('Your name').fill('Mina');
-  await page.getByLabel('Passphrase (recommended)').fill(PASSPHRASE);
+  const passphrase = page.getByLabel('Passphrase (recommended)');
+  await passphrase.fill('1');
+  await expect(passphrase).toHaveAccessibleDescription(/^Weak/);
+  await app.button('Suggest one').click();
+  await expect(page.getByRole('code')).toHaveText(/^(\w+ ){5}\w+$/);
+  await expect(passphrase).toHaveValue(await page.getByRole('code').innerText());
+  await expectAccessible(page);
+  await passphrase.fill(PASSPHRASE);
+  await expect(passphrase).toHaveAccessibleDescription(/^Strong/);
+  await expect(page.getByRole('code')).toBeHidden();
   await app.enter('Repeat the passphrase', 'four quiet random worms');
   await expect(app.alert).toContainText('differ');
   await app.enter('Repeat the passphrase', PASSPHRASE);
@@ -31,7 +41,10 @@ test('a passphrase from first run locks by shortcut, and the locked window can w
 
   await app.statusBar.getByRole('button', { name: 'Wipe' }).click();
   await page.getByRole('button', { name: 'Wipe everything' }).click();
+  await expect(app.alert).toContainText('Wiped.');
+  await expectAccessible(page);
   await app.pickName('Roya');
+  await expect(app.alert).toHaveCount(0);
   expect(await app.ownCard()).not.toBe(card);
 });
 
@@ -41,19 +54,25 @@ test('the warning leads to a passphrase, and a conversation keeps its own retent
 }) => {
   const [app, other] = [await open(await nodes.run('mina')), await open(await nodes.run('omid'))];
   await Promise.all([app.pickName('Mina'), other.pickName('Omid')]);
-  await app.statusBar.getByRole('button', { name: 'Not protected' }).click();
+  await app.statusBar.getByRole('button', { name: 'Set passphrase' }).click();
+  await app.page.keyboard.press('Control+Shift+L');
+  await expect(app.alert).toContainText('Set a passphrase first');
   await app.page.getByLabel('New passphrase').fill(PASSPHRASE);
   await app.enter('Repeat the passphrase', PASSPHRASE);
   await expect(app.statusBar.getByRole('button', { name: 'Lock' })).toBeVisible();
-  await expect(app.statusBar).not.toContainText('Not protected');
+  await expect(app.statusBar).not.toContainText('Set passphrase');
+  await expect(app.alert).toHaveCount(0);
 
   await app.addContact(await other.ownCard());
-  const retention = app.page.getByRole('combobox', { name: 'Keep messages' });
-  await expect(retention).toHaveValue('3600');
-  await retention.selectOption('Never on disk');
+  await app.options(async (menu) => {
+    await expect(menu.getByLabel('Keep messages')).toHaveValue('3600');
+    await menu.getByLabel('Keep messages').selectOption('Never on disk');
+    await expect(menu).toContainText('never writes these messages to disk');
+    await expectAccessible(app.page);
+  });
   await app.page.reload();
   await app.openChat('Omid');
-  await expect(retention).toHaveValue('never');
+  await app.options((menu) => expect(menu.getByLabel('Keep messages')).toHaveValue('never'));
 });
 
 test('after a leap of the clock it asks about the date, and offers a new key if the leap was wrong', async ({

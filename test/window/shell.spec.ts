@@ -1,3 +1,4 @@
+import { DEFAULT_SETTINGS } from '../../src/core/api/settings.ts';
 import { serveWindow } from '../../src/main/web/server.ts';
 import { ChatStandIn } from './support/chat-stand-in.ts';
 import { BUILT_WINDOW, expect, test } from './support/fixtures.ts';
@@ -63,22 +64,51 @@ test('an identity without a name is asked for one', async ({ standIn, open }) =>
   await expect(app.page.getByLabel('Your name')).toBeFocused();
 });
 
-test('keys that are ahead of the mesh are warned of for as long as they are', async ({ standIn, open }) => {
-  standIn.handlers.status = () => ({ ...ALONE, keysAhead: true });
+test('trouble with a clock is told for as long as it lasts, and a new key is offered only for a long wait', async ({
+  standIn,
+  open,
+}) => {
+  standIn.handlers.status = () => ({ ...ALONE, keysAhead: true, keysAheadMs: 240_000 });
   const app = await open(standIn);
-  await expect(app.alert).toContainText('Your keys moved on');
+  await expect(app.alert).toHaveText(/^Your keys moved on.+again in 4 min\.$/);
+  standIn.emit({ event: 'warning', code: 'keysAhead', text: 'The same, once more.' });
+  standIn.emit({ event: 'status', status: { ...ALONE, keysAhead: true, keysAheadMs: 7_200_000 } });
+  await expect(app.alert).toHaveText([/again in 2 hr\.Replace my key$/]);
+  standIn.emit({ event: 'status', status: { ...ALONE, clocksDifferMs: -1_500_000 } });
+  await expect(app.alert).toContainText('25 min apart. Either may be wrong');
   standIn.emit({ event: 'status', status: ALONE });
   await expect(app.alert).toHaveCount(0);
 });
 
-test('a warning shows once, until it is dismissed', async ({ standIn, open }) => {
+test('a warning shows once, and until it is dismissed, through a lock too', async ({ standIn, open }) => {
   const app = await open(standIn);
-  await expect(app.statusBar).toContainText('Epoch 7');
+  await expect(app.statusBar).toHaveText('No neighboursEnglishLockWipe');
   standIn.emit({ event: 'warning', code: 'diskFull', text: 'The disk is full.' });
   standIn.emit({ event: 'warning', code: 'diskFull', text: 'The disk is full.' });
-  standIn.emit({ event: 'status', status: { ...ALONE, epoch: 8 } });
-  await expect(app.statusBar).toContainText('Epoch 8');
+  standIn.emit({ event: 'profile', profile: { phase: 'locked' } });
+  await app.page.getByLabel('Passphrase').waitFor();
   await expect(app.alert).toHaveText(['The disk is full.']);
   await app.page.getByRole('button', { name: 'Dismiss' }).click();
   await expect(app.alert).toHaveCount(0);
+});
+
+test('a refusal that has no translation of its own is still put in the user’s language', async ({
+  standIn,
+  open,
+}) => {
+  standIn.handlers.settings = () => ({ ...DEFAULT_SETTINGS, language: 'es' });
+  const app = await open(standIn);
+  await app.page.locator('html[lang="es"]').waitFor();
+  standIn.emit({ event: 'warning', code: 'unheardOf', text: 'Something new.' });
+  await expect(app.alert).toHaveText('FoSAM no pudo hacerlo: \u2068Something new.\u2069');
+});
+
+test('a fault in one screen leaves the others, and the lock, within reach', async ({ standIn, open }) => {
+  standIn.history = [{ ...message('Dariush', 1), time: 1e20 }];
+  const app = await open(standIn, { script: 'console.error = () => undefined' });
+  await app.openChat('Dariush');
+  await expect(app.page.getByText('This screen could not be shown')).toBeVisible();
+  await expect(app.statusBar.getByRole('button', { name: 'Lock' })).toBeVisible();
+  await app.goTo('Settings');
+  await expect(app.page.getByRole('heading', { name: 'Settings' })).toBeVisible();
 });

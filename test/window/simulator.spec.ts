@@ -5,10 +5,14 @@ test('a scenario is run under both rules, watched, and cancelled', async ({ node
   const window = await open(await nodes.relay());
   const { page } = window;
   const state = page.getByRole('main').getByRole('status');
-  await window.goTo('Simulator');
+  await window.showMonitor('Simulator');
 
   await window.enter('People', '1');
   await expect(window.alert).toHaveText('Enter a whole number from 2 to 2,500.');
+  await page.getByLabel('People', { exact: true }).fill('30');
+  await window.enter('Duration (s)', '120');
+  await expect(window.alert).toContainText('No message would count. Enter at least 210');
+  await page.getByLabel('Duration (s)').fill('300');
   await page.getByText('More settings').click();
   await page.getByRole('radio', { name: 'Fastest' }).check();
   await page.getByLabel('Liars (%)').fill('10');
@@ -25,10 +29,15 @@ test('a scenario is run under both rules, watched, and cancelled', async ({ node
   await expect(ours.getByRole('img')).toHaveAccessibleName(/reached 1 of 30/);
   expect((await new AxeBuilder({ page }).include('main').analyze()).violations).toEqual([]);
 
+  await page.getByLabel('Resend until confirmed').check();
+  await expect(page.getByLabel('Duration (s)')).toHaveValue('750');
+  await window.enter('People', '8');
+  await expect(ours).toContainText(/Confirmed.*%Radio filled by slots.*%/);
+
   await window.enter('Duration (s)', '1000000');
   await expect(page.getByText(/of 1,000,000 s/)).toBeVisible();
   await window.goTo('Connections');
-  await window.goTo('Simulator');
+  await window.showMonitor('Simulator');
   await expect(state).toHaveText('Running');
   await window.button('Cancel').click();
   await expect(state).toHaveText('Cancelled');
@@ -43,7 +52,7 @@ test('a trace is chosen as a file, and a bad line is named', async ({ nodes, ope
       .setInputFiles({ name: 'walk.txt', mimeType: 'text/plain', buffer: Buffer.from(text) });
     await window.button('Run').click();
   };
-  await window.goTo('Simulator');
+  await window.showMonitor('Simulator');
   await page.getByRole('radio', { name: 'From a file' }).check();
   await window.button('Run').click();
   await expect(window.alert).toHaveText('Choose a trace file.');

@@ -66,7 +66,7 @@ test('each state has its own words, and a late message takes its place in the or
   ];
   const app = await open(standIn);
   await app.openChat('Dariush');
-  await expect(app.messages).toHaveText([/Waiting for a neighbour$/, /On the mesh$/, /On the mesh$/]);
+  await expect(app.messages).toHaveText([/Waiting for a neighbour$/, /Sent$/, /Sent$/]);
 
   for (const changed of [
     message('Roya', 5),
@@ -79,7 +79,7 @@ test('each state has its own words, and a late message takes its place in the or
   await expect(app.messages).toHaveText([
     /Waiting/,
     /^text 2/,
-    /Expired, unconfirmedSend again$/,
+    /May not have arrivedSend again$/,
     /Delivered$/,
   ]);
 });
@@ -97,4 +97,24 @@ test('a message that disappears from the node leaves the open conversation too',
   standIn.emit({ event: 'messagesRemoved', conversation: 'Roya', ids: ['m2'] });
   standIn.emit({ event: 'messagesRemoved', conversation: 'Dariush', ids: ['m1'] });
   await app.expectTexts(['text 2']);
+});
+
+test('each line of a message has its own direction', async ({ standIn, open }) => {
+  const text = 'Water at the gate.\nآب کنار دروازه است.';
+  standIn.history = [{ ...message('Dariush', 1), text }];
+  const app = await open(standIn);
+  await app.openChat('Dariush');
+  const stopsAreOnTheRight = await app.messages.getByRole('paragraph').evaluate(
+    ({ firstChild }, stops) => {
+      const leftOf = (at: number): number => {
+        const range = new Range();
+        range.setStart(firstChild, at);
+        range.setEnd(firstChild, at + 1);
+        return range.getBoundingClientRect().left;
+      };
+      return stops.map((at) => leftOf(at) > leftOf(at - 1));
+    },
+    [text.indexOf('.'), text.length - 1],
+  );
+  expect(stopsAreOnTheRight).toEqual([true, false]);
 });

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import { chosenScreen, goTo } from '../state/navigation.ts';
 import { useStore } from '../state/store.ts';
+import { Boundary } from './Boundary.tsx';
 import { SCREENS, type Screen, type WorkingPhase } from './screens.ts';
 
 /** The navigation rail, and beside it the screen that it points at. */
@@ -19,7 +20,9 @@ export function Workspace({ phase, inDemo }: { phase: WorkingPhase; inDemo: bool
           <RailButton key={screen.id} screen={screen} current={screen === current} />
         ))}
       </nav>
-      <main>{current && <current.View />}</main>
+      <main>
+        <Boundary key={current?.id}>{current && <current.View />}</Boundary>
+      </main>
     </div>
   );
 }

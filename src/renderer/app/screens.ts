@@ -1,7 +1,6 @@
 /** Every screen of the navigation rail, in order. The first that suits the phase is shown at start. */
 import {
   Activity,
-  FlaskConical,
   type LucideIcon,
   MessageCircle,
   MonitorPlay,
@@ -21,7 +20,6 @@ import { DemoScreen } from '../demo/DemoScreen.tsx';
 import { MonitorScreen } from '../monitor/MonitorScreen.tsx';
 import { RelayScreen } from '../relay/RelayScreen.tsx';
 import { SettingsScreen } from '../settings/SettingsScreen.tsx';
-import { SimulatorScreen } from '../simulator/SimulatorScreen.tsx';
 import type { ScreenId } from '../state/navigation.ts';
 
 export type WorkingPhase = 'open' | 'relay';
@@ -41,8 +39,7 @@ export const SCREENS: readonly Screen[] = [
   { id: 'card', icon: QrCode, View: CardScreen, phases: ['open'] },
   { id: 'contacts', icon: UserPlus, View: AddContactScreen, phases: ['open'] },
   { id: 'relay', icon: RadioTower, View: RelayScreen, phases: ['relay'] },
-  { id: 'monitor', icon: Activity, View: MonitorScreen, phases: ['open', 'relay'] },
   { id: 'connections', icon: Network, View: ConnectionsScreen, phases: ['open', 'relay'] },
-  { id: 'simulator', icon: FlaskConical, View: SimulatorScreen, phases: ['open', 'relay'] },
+  { id: 'monitor', icon: Activity, View: MonitorScreen, phases: ['open', 'relay'] },
   { id: 'settings', icon: Settings, View: SettingsScreen, phases: ['open', 'relay'] },
 ];

@@ -2,7 +2,9 @@ import { UserPlus, UsersRound } from 'lucide-react';
 import { type ReactNode, useMemo, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { Conversation } from '../../core/api/chat.ts';
+import { startedAt } from '../state/conversations.ts';
 import { goTo, sharedDialog } from '../state/navigation.ts';
+import { useStore } from '../state/store.ts';
 import { moveFocus } from '../ui/arrowKeys.ts';
 import { IconButton } from '../ui/IconButton.tsx';
 import { ConversationRow } from './ConversationRow.tsx';
@@ -18,7 +20,9 @@ interface Props {
 export function ConversationList({ conversations, selectedId }: Props): ReactNode {
   const { t } = useTranslation(['chat', 'groups']);
   const [query, setQuery] = useState('');
-  const { requests, chats } = useMemo(() => sectionsOf(conversations), [conversations]);
+  const started = useStore(startedAt);
+  // biome-ignore lint/correctness/useExhaustiveDependencies: the order depends on it
+  const { requests, chats } = useMemo(() => sectionsOf(conversations), [conversations, started]);
   const searching = query.trim() !== '';
   return (
     <section

@@ -3,6 +3,8 @@ import { useTranslation } from 'react-i18next';
 import type { Conversation } from '../../core/api/chat.ts';
 import { openConversation } from '../state/navigation.ts';
 import { Count } from '../ui/Count.tsx';
+import { OneLine } from '../ui/OneLine.tsx';
+import { Byline } from './Byline.tsx';
 import { Avatar, Correspondent, Standing } from './Correspondent.tsx';
 import { excerpt, previewOf } from './preview.ts';
 import { Timestamp } from './Timestamp.tsx';
@@ -17,7 +19,7 @@ interface RowProps extends ComponentProps<'button'> {
 }
 
 /** A line of the list: a conversation, or a message that a search found in one. */
-export function Row({ conversation, time, text, lead, badge, ...button }: RowProps): ReactNode {
+export function Row({ conversation, time, text = '', lead, badge, ...button }: RowProps): ReactNode {
   return (
     <li>
       <button type="button" className="conversation-row" {...button}>
@@ -30,7 +32,9 @@ export function Row({ conversation, time, text, lead, badge, ...button }: RowPro
           <Standing conversation={conversation} />
           {lead}
           <span className="preview-text">
-            <bdi>{text}</bdi>
+            <bdi>
+              <OneLine text={text} />
+            </bdi>
           </span>
           {badge}
         </span>
@@ -52,16 +56,22 @@ export const ConversationRow = memo(function ConversationRow({
   tabStop,
 }: Props): ReactNode {
   const { t } = useTranslation('chat');
-  const { id, last, unread } = conversation;
+  const { id, last, unread, muted, draftAnonymous } = conversation;
   const draft = selected || unread > 0 ? '' : conversation.draft;
   const lastText = last ? previewOf(last) : t('noMessages');
   return (
     <Row
       conversation={conversation}
       time={last?.time}
-      lead={draft ? <em>{t('draft')}</em> : last && last.state !== 'received' && <span>{t('you')}</span>}
+      lead={
+        draft ? (
+          <em>{t(draftAnonymous ? 'anonymousDraft' : 'draft')}</em>
+        ) : (
+          last && <Byline conversation={conversation} message={last} />
+        )
+      }
       text={draft ? excerpt(draft) : lastText}
-      badge={unread > 0 && <Count value={unread} label={t('unread', { count: unread })} />}
+      badge={unread > 0 && <Count value={unread} quiet={muted} label={t('unread', { count: unread })} />}
       aria-current={selected}
       tabIndex={tabStop ? 0 : -1}
       onClick={() => openConversation(id)}

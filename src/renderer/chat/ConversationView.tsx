@@ -7,12 +7,11 @@ import { ContactDetails } from '../contacts/ContactDetails.tsx';
 import { GroupDetails } from '../groups/GroupDetails.tsx';
 import { useMembers } from '../groups/useMembers.ts';
 import { KEYS, useScreenShortcut } from '../keyboard/keys.ts';
-import { RetentionPicker } from '../safety/RetentionPicker.tsx';
 import { isGroup } from '../state/conversations.ts';
 import { soughtMessage } from '../state/navigation.ts';
 import { useStore } from '../state/store.ts';
 import { Button } from '../ui/Button.tsx';
-import { Fingerprint } from '../ui/Fingerprint.tsx';
+import { ChatOptions } from './ChatOptions.tsx';
 import { Composer } from './Composer.tsx';
 import { Avatar, Correspondent } from './Correspondent.tsx';
 import { MessageList } from './MessageList.tsx';
@@ -38,17 +37,10 @@ export function ConversationView({ conversation }: { conversation: Conversation 
     <div className="conversation">
       <header>
         <Avatar conversation={conversation} />
-        <div>
-          <h2>
-            <Correspondent conversation={conversation} />
-          </h2>
-          {group ? (
-            <span className="hint">{t(kind === 'group' ? 'kind.group' : 'kind.announcements')}</span>
-          ) : (
-            hasDetails && <Fingerprint value={id} />
-          )}
-        </div>
-        <RetentionPicker conversation={conversation} />
+        <h2>
+          <Correspondent conversation={conversation} />
+        </h2>
+        <ChatOptions conversation={conversation} />
         {hasDetails && (
           <Button look="quiet" icon={Info} title={KEYS.details.label} onClick={() => setDetailed(true)}>
             {t('details')}

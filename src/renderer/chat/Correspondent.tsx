@@ -1,9 +1,18 @@
 /** Who a conversation is with, drawn the same way in the list and above the messages. */
-import { Check, type LucideIcon, Megaphone, UserRound, UsersRound, VenetianMask } from 'lucide-react';
+import {
+  BellOff,
+  Check,
+  type LucideIcon,
+  Megaphone,
+  UserRound,
+  UsersRound,
+  VenetianMask,
+} from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { Conversation } from '../../core/api/chat.ts';
 import { isGroup } from '../state/conversations.ts';
+import { KeyPattern } from '../ui/KeyPattern.tsx';
 import { Name } from '../ui/Name.tsx';
 
 interface Props {
@@ -26,19 +35,20 @@ export function VerifiedMark(): ReactNode {
   );
 }
 
-export function Avatar({ conversation: { kind, name, verified } }: Props): ReactNode {
+export function Avatar({ conversation: { id, kind, name, verified } }: Props): ReactNode {
   // A letter or a digit only: a symbol of the owner's choosing could pose as a mark of ours.
   const initial = name.match(/[\p{L}\p{N}]/u)?.[0].toLocaleUpperCase();
   const Icon = ICONS[kind] ?? (initial ? null : UserRound);
   return (
     <span className="avatar" data-kind={kind}>
+      {kind !== 'anonymous' && <KeyPattern id={id} />}
       {Icon ? <Icon aria-hidden /> : <span aria-hidden>{initial}</span>}
       {verified && <VerifiedMark />}
     </span>
   );
 }
 
-export function Correspondent({ conversation: { kind, name, tag } }: Props): ReactNode {
+export function Correspondent({ conversation: { kind, name, tag, muted } }: Props): ReactNode {
   const { t } = useTranslation('chat');
   return (
     <span className="correspondent">
@@ -47,6 +57,7 @@ export function Correspondent({ conversation: { kind, name, tag } }: Props): Rea
       ) : (
         <Name name={name} tag={tag} />
       )}
+      {muted && <BellOff className="muted" role="img" aria-label={t('options.muted')} />}
     </span>
   );
 }

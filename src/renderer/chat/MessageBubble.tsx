@@ -1,5 +1,5 @@
 import './message.css';
-import { Reply, Trash2 } from 'lucide-react';
+import { CircleStop, Reply, RotateCw, Trash2 } from 'lucide-react';
 import { memo, type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { Message } from '../../core/api/chat.ts';
@@ -8,7 +8,7 @@ import { act } from '../node/act.ts';
 import { openConversation } from '../state/navigation.ts';
 import { IconButton } from '../ui/IconButton.tsx';
 import { Signal } from '../ui/Signal.tsx';
-import { deliveryOf } from './delivery.ts';
+import { DELIVERIES, deliveryOf } from './delivery.ts';
 import { replyTo } from './drafts.ts';
 import { Author } from './PersonName.tsx';
 import { Quote } from './Quote.tsx';
@@ -37,6 +37,9 @@ export const MessageBubble = memo(function MessageBubble({
   // Tab reaches the buttons of the one message that the arrow keys are on.
   const [current, setCurrent] = useState(false);
   const tabIndex = current ? 0 : -1;
+  const canResend = state === 'expired' && canWrite && invitation?.status !== 'closed';
+  const canStop = state === 'onMesh' && message.untilConfirmed && from !== null;
+  const resend = (): Promise<boolean> => act('resend', { conversation, message: id, untilConfirmed: true });
   return (
     <li
       className="message"
@@ -65,26 +68,22 @@ export const MessageBubble = memo(function MessageBubble({
             <Quote quote={quote} />
           </button>
         )}
-        {invitation ? <Invitation {...invitation} /> : <p dir="auto">{text}</p>}
+        {invitation ? <Invitation message={message} invitation={invitation} /> : <p dir="auto">{text}</p>}
         <div className="message-notes">
           {from === null && <span>{t(own ? 'thread.sentAnonymously' : 'kind.anonymous')}</span>}
           <Timestamp time={time} />
           {delivery && (
-            <span title={t(`stateMeaning.${delivery.meaning}`)}>
-              <Signal {...delivery.look}>{t(`state.${delivery.label}`)}</Signal>
+            <span title={t(`stateMeaning.${delivery}`)}>
+              <Signal {...DELIVERIES[delivery].look}>{t(`state.${DELIVERIES[delivery].label}`)}</Signal>
             </span>
           )}
-          {state === 'expired' && canWrite && invitation?.status !== 'closed' && (
-            <button
-              type="button"
-              className="resend"
-              onClick={() => act('resend', { conversation, message: id })}
-            >
+          {canResend && delivery === 'givenUp' && (
+            <button type="button" className="resend" onClick={resend}>
               {t('message.resend')}
             </button>
           )}
         </div>
-        {current && delivery && <div className="hint">{t(`stateMeaning.${delivery.meaning}`)}</div>}
+        {current && delivery && <div className="hint">{t(`stateMeaning.${delivery}`)}</div>}
       </div>
       <div className="message-actions">
         {canWrite && from !== null && !invitation && (
@@ -94,6 +93,17 @@ export const MessageBubble = memo(function MessageBubble({
             tabIndex={tabIndex}
             onClick={() => replyTo(message)}
           />
+        )}
+        {canStop && (
+          <IconButton
+            icon={CircleStop}
+            label={t('message.stop')}
+            tabIndex={tabIndex}
+            onClick={() => act('stopResending', { conversation, message: id })}
+          />
+        )}
+        {canResend && delivery !== 'givenUp' && (
+          <IconButton icon={RotateCw} label={t('message.resend')} tabIndex={tabIndex} onClick={resend} />
         )}
         <IconButton icon={Trash2} label={t('delete')} tabIndex={tabIndex} onClick={() => onDelete(message)} />
       </div>

@@ -80,7 +80,7 @@ export function MessageList({ conversation, sought }: Props): ReactNode {
             ))}
           </ol>
         )}
-        {delivery && <p className="hint state-note">{t(`stateMeaning.${delivery.meaning}`)}</p>}
+        {delivery === 'givenUp' && <p className="hint state-note">{t('stateMeaning.givenUp')}</p>}
       </div>
       {!following && (
         <Button icon={ArrowDown} onClick={hasNewer ? () => soughtMessage.set(null) : follow}>

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { Message } from '../../core/api/chat.ts';
+import { OneLine } from '../ui/OneLine.tsx';
 import { Author } from './PersonName.tsx';
 
 export type Quoted = NonNullable<Message['quote']>;
@@ -12,7 +13,7 @@ export function Quote({ quote: { from, text } }: { quote: Quoted }): ReactNode {
     <span className="quote">
       {from && <Author fingerprint={from} />}
       <span className="quote-text" dir="auto">
-        {text}
+        <OneLine text={text} />
       </span>
     </span>
   );

@@ -4,6 +4,7 @@ import type { Conversation, Message } from '../../core/api/chat.ts';
 import { call } from '../node/client.ts';
 import { openConversation } from '../state/navigation.ts';
 import { notify } from '../state/notices.ts';
+import { Byline } from './Byline.tsx';
 import { Row } from './ConversationRow.tsx';
 import { excerpt } from './preview.ts';
 import { inListOrder, nameMatches } from './sections.ts';
@@ -48,7 +49,8 @@ export function SearchResults({ query, conversations }: Props): ReactNode {
       </ul>
       {messages.length > 0 && <h2>{t('thread.label')}</h2>}
       <ul aria-label={t('thread.label')}>
-        {messages.map(({ id, conversation: chat, time, text }) => {
+        {messages.map((message) => {
+          const { id, conversation: chat, time, text } = message;
           const conversation = conversations.get(chat);
           return (
             conversation && (
@@ -56,6 +58,7 @@ export function SearchResults({ query, conversations }: Props): ReactNode {
                 key={chat + id}
                 conversation={conversation}
                 time={time}
+                lead={<Byline conversation={conversation} message={message} />}
                 text={excerpt(text, word)}
                 onClick={() => openConversation(chat, id)}
               />

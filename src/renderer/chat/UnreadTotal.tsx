@@ -7,6 +7,6 @@ import { Count } from '../ui/Count.tsx';
 export function UnreadTotal(): ReactNode {
   const { t } = useTranslation('chat');
   const all = useStore(conversations)?.values() ?? [];
-  const count = [...all].reduce((sum, { unread }) => sum + unread, 0);
+  const count = [...all].reduce((sum, { unread, muted }) => sum + (muted ? 0 : unread), 0);
   return <Count value={count} label={t('unread', { count })} />;
 }

@@ -1,32 +1,26 @@
 /** What the window may truthfully say about one of our own messages. */
-import { CheckCheck, Hourglass, Radio, TimerOff } from 'lucide-react';
+import { Check, CheckCheck, Hourglass, TriangleAlert } from 'lucide-react';
 import type { Message } from '../../core/api/chat.ts';
 import type { Look } from '../ui/Signal.tsx';
 
-type OwnState = Exclude<Message['state'], 'received'>;
+/** `sent` is still being resent, `sentOnce` is not, and nobody confirms what is `unconfirmable`. */
+export type Delivery = 'waiting' | 'sent' | 'sentOnce' | 'unconfirmable' | 'delivered' | 'givenUp';
 
-interface Delivery {
-  look: Look;
-  /** The keys of its words, and of the sentence that explains them. */
-  label: OwnState | 'ended';
-  meaning: OwnState | 'ended' | 'unconfirmable';
-}
-
-/** Other messengers have taught everyone that a tick means arrival, so only `delivered` has one. */
-const LOOKS: Record<OwnState, Look> = {
-  waiting: { icon: Hourglass },
-  onMesh: { icon: Radio },
-  delivered: { icon: CheckCheck, tone: 'good' },
-  expired: { icon: TimerOff, tone: 'warning' },
-};
+/** As in other messengers: one tick has left, and two have arrived. Only giving up is cause for a warning. */
+export const DELIVERIES = {
+  waiting: { label: 'waiting', look: { icon: Hourglass } },
+  sent: { label: 'sent', look: { icon: Check } },
+  sentOnce: { label: 'sentOnce', look: { icon: Check } },
+  unconfirmable: { label: 'sent', look: { icon: Check } },
+  delivered: { label: 'delivered', look: { icon: CheckCheck, tone: 'good' } },
+  givenUp: { label: 'givenUp', look: { icon: TriangleAlert, tone: 'warning' } },
+} as const satisfies Record<Delivery, { label: string; look: Look }>;
 
 /** Null for someone else's message. */
-export function deliveryOf({ state, from }: Message, isPost: boolean): Delivery | null {
+export function deliveryOf({ state, from, untilConfirmed }: Message, isPost: boolean): Delivery | null {
   if (state === 'received') return null;
-  // No answer can come to these, so the lack of one is no cause for a warning.
-  if (isPost || from === null) {
-    if (state === 'onMesh') return { look: LOOKS.onMesh, label: state, meaning: 'unconfirmable' };
-    if (state === 'expired') return { look: { icon: TimerOff }, label: 'ended', meaning: 'ended' };
-  }
-  return { look: LOOKS[state], label: state, meaning: state };
+  if (state === 'waiting' || state === 'delivered') return state;
+  if (isPost || from === null) return 'unconfirmable';
+  if (!untilConfirmed) return 'sentOnce';
+  return state === 'onMesh' ? 'sent' : 'givenUp';
 }

@@ -2,7 +2,7 @@
 
 import i18next from 'i18next';
 import type { Message } from '../../core/api/chat.ts';
-import { type Lifetime, MAX_TEXT_BYTES } from '../../core/limits.ts';
+import { MAX_TEXT_BYTES } from '../../core/limits.ts';
 import { call, on } from '../node/client.ts';
 import { conversations } from '../state/conversations.ts';
 import { soughtMessage } from '../state/navigation.ts';
@@ -14,20 +14,16 @@ import type { Quoted } from './Quote.tsx';
 
 export interface Draft {
   text: string;
-  lifetime: Lifetime;
   anonymous: boolean;
   quote: Quoted | null;
   /** Why this text was not sent. */
   error: string | null;
 }
 
-const BLANK: Draft = { text: '', lifetime: 60, anonymous: false, quote: null, error: null };
-const SAVE_AFTER_MS = 600;
+const BLANK: Draft = { text: '', anonymous: false, quote: null, error: null };
 
 /** By conversation, for those that have been edited in this window. */
 const drafts = createPrivateStore<ReadonlyMap<string, Draft>>(new Map());
-const unsaved = new Set<string>();
-let saveTimer: ReturnType<typeof setTimeout> | undefined;
 
 function draftFor(to: string): Draft {
   const { draft = '', draftAnonymous = false } = conversations.get()?.get(to) ?? {};
@@ -39,22 +35,17 @@ export function useDraft(to: string): Draft {
   return draftFor(to);
 }
 
+/**
+ * The node hears of every keystroke, because a lock can come from the tray, a timer or the lid, and waits for
+ * no window. A draft that it cannot take is still here, so a refusal is not worth interrupting the writer for.
+ */
 export function editDraft(to: string, change: Partial<Draft>): void {
-  drafts.update((all) => new Map(all).set(to, { ...draftFor(to), error: null, ...change }));
+  const draft = { ...draftFor(to), error: null, ...change };
+  drafts.update((all) => new Map(all).set(to, draft));
   if (change.text === undefined && change.anonymous === undefined) return;
-  unsaved.add(to);
-  clearTimeout(saveTimer);
-  // A lock that fell before the timer would bring an anonymous draft back under its author's name.
-  if (change.anonymous === undefined) saveTimer = setTimeout(saveDrafts, SAVE_AFTER_MS);
-  else saveDrafts();
-}
-
-/** A draft that cannot be stored is still here, so a refusal is not worth interrupting the writer for. */
-export function saveDrafts(): void {
-  for (const [conversation, { text, anonymous }] of drafts.get()) {
-    if (unsaved.has(conversation)) void call('setDraft', { conversation, text, anonymous });
-  }
-  unsaved.clear();
+  const { text, anonymous } = draft;
+  // Only typing may wait for the disk: after a crash, an anonymous draft must not come back under a name.
+  void call('setDraft', { conversation: to, text, anonymous, defer: change.anonymous === undefined });
 }
 
 export function replyTo({ conversation, id, from, text }: Message): void {
@@ -62,17 +53,17 @@ export function replyTo({ conversation, id, from, text }: Message): void {
 }
 
 export async function sendDraft(to: string): Promise<void> {
-  const { text, lifetime, anonymous, quote } = draftFor(to);
+  const { text, anonymous, quote } = draftFor(to);
   if (text.trim() === '') return;
   if (byteLength(text) > MAX_TEXT_BYTES) {
     editDraft(to, { error: i18next.t('chat:composer.tooLong', { limit: MAX_TEXT_BYTES }) });
     return;
   }
-  // Emptied before the node answers, so that the next message can be typed at once.
+  const sending = call('send', { to, text, anonymous, quote: quote?.id, untilConfirmed: true });
+  // Emptied before the node answers, so that the next message can be typed at once; but after it is asked,
+  // so that a lock which refuses the message leaves the draft.
   editDraft(to, { text: '', quote: null });
   soughtMessage.set(null);
-  const sending = call('send', { to, text, lifetime, anonymous, quote: quote?.id });
-  saveDrafts();
   const result = await sending;
   if (result.ok) return;
   const since = draftFor(to);

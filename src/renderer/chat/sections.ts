@@ -1,13 +1,13 @@
 /** The order of the list of conversations. */
 import type { Conversation } from '../../core/api/chat.ts';
-import { isFromStranger } from '../state/conversations.ts';
+import { activeAt, isFromStranger } from '../state/conversations.ts';
 
 type All = ReadonlyMap<string, Conversation> | null;
 
 const collator = new Intl.Collator();
 
 function listOrder(a: Conversation, b: Conversation): number {
-  const newer = (b.last?.time ?? 0) - (a.last?.time ?? 0);
+  const newer = activeAt(b) - activeAt(a);
   return Number(a.blocked) - Number(b.blocked) || newer || collator.compare(a.name, b.name);
 }
 

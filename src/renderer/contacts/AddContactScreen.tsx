@@ -1,27 +1,20 @@
 import './contacts.css';
 import { Camera, ImageUp } from 'lucide-react';
-import { type ChangeEvent, type ReactNode, useEffect, useRef, useState } from 'react';
+import { type ReactNode, useEffect, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import { useStore } from '../state/store.ts';
 import { Button } from '../ui/Button.tsx';
 import { ErrorText } from '../ui/ErrorText.tsx';
+import { FileButton } from '../ui/FileButton.tsx';
 import { Page } from '../ui/Page.tsx';
 import { CameraDialog } from './CameraDialog.tsx';
 import { arrival, consider, forgetRefusal } from './offer.ts';
 import { PasteCardForm } from './PasteCardForm.tsx';
 
-function openChosen({ target }: ChangeEvent<HTMLInputElement>): void {
-  const file = target.files?.[0];
-  if (file) void consider(file);
-  // Or choosing the same file again would be no change.
-  target.value = '';
-}
-
 export function AddContactScreen(): ReactNode {
   const { t } = useTranslation('contacts');
   const current = useStore(arrival);
   const [scanning, setScanning] = useState(false);
-  const chooser = useRef<HTMLInputElement>(null);
   useEffect(() => forgetRefusal, []);
   return (
     <Page title={t('title')} lead={t('lead')}>
@@ -30,10 +23,9 @@ export function AddContactScreen(): ReactNode {
           <Button look="primary" icon={Camera} onClick={() => setScanning(true)}>
             {t('scan')}
           </Button>
-          <Button icon={ImageUp} onClick={() => chooser.current?.click()}>
+          <FileButton icon={ImageUp} onFile={consider}>
             {t('open')}
-          </Button>
-          <input ref={chooser} type="file" hidden onChange={openChosen} />
+          </FileButton>
         </div>
         <p className="muted" role="status">
           {t(current?.step === 'reading' ? 'reading' : 'dropHint')}

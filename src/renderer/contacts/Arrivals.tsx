@@ -5,6 +5,8 @@ import { useStore } from '../state/store.ts';
 import { useWindowEvent } from '../ui/useWindowEvent.ts';
 import { OfferDialog } from './OfferDialog.tsx';
 import { arrival, consider } from './offer.ts';
+import { ImportDialog } from './transfer/ImportDialog.tsx';
+import { fileToImport } from './transfer/importing.ts';
 
 function receive(source: string | File | null | undefined): void {
   if (!source) return;
@@ -31,6 +33,7 @@ function onTransfer(event: Event, data: DataTransfer | null): void {
 /** Takes in the cards and invitations that come by drop, paste or link, on any screen. */
 export function Arrivals(): ReactNode {
   const current = useStore(arrival);
+  const file = useStore(fileToImport);
   const connected = useStore(connection) === 'connected';
   useWindowEvent('dragover', (event) => event.preventDefault());
   useWindowEvent('drop', (event) => onTransfer(event, event.dataTransfer));
@@ -43,5 +46,6 @@ export function Arrivals(): ReactNode {
     return on('linkOpened', takeLink);
   }, [connected]);
 
+  if (file) return <ImportDialog file={file} onClose={() => fileToImport.set(null)} />;
   return current?.step === 'asking' && <OfferDialog {...current} />;
 }

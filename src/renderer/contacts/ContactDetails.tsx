@@ -8,6 +8,7 @@ import { useCommand } from '../node/useCommand.ts';
 import { notify } from '../state/notices.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
+import { Disclosure } from '../ui/Disclosure.tsx';
 import { ErrorText } from '../ui/ErrorText.tsx';
 import { Field } from '../ui/Field.tsx';
 import { Fingerprint } from '../ui/Fingerprint.tsx';
@@ -48,12 +49,22 @@ export function ContactDetails({ contact, onClose }: { contact: Conversation; on
         />
       </section>
       {kind === 'contact' && (
-        <Toggle
-          label={t('details.fastReceipts')}
-          hint={t('details.fastReceiptsHint')}
-          checked={contact.fastReceipts}
-          onChange={(fastReceipts) => update.run({ fingerprint, fastReceipts })}
-        />
+        <Disclosure summary={t('details.receiptsTitle')}>
+          <Toggle
+            label={t('details.receipts')}
+            hint={t('details.receiptsHint')}
+            checked={contact.receipts}
+            onChange={(receipts) => update.run({ fingerprint, receipts, fastReceipts: false })}
+          />
+          {contact.receipts && (
+            <Toggle
+              label={t('details.fastReceipts')}
+              hint={t('details.fastReceiptsHint')}
+              checked={contact.fastReceipts}
+              onChange={(fastReceipts) => update.run({ fingerprint, fastReceipts })}
+            />
+          )}
+        </Disclosure>
       )}
       <ErrorText error={update.error} />
       <div className="row wrap details-actions">

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import { useCommand } from '../node/useCommand.ts';
-import { openConversation } from '../state/navigation.ts';
+import { openNewConversation } from '../state/navigation.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 import { DialogActions } from '../ui/DialogActions.tsx';
@@ -39,7 +39,7 @@ export function OfferDialog({ text, found }: Offer): ReactNode {
       : joining.run({ invitation: text }));
     if (!result.ok) return;
     forgetArrival();
-    openConversation(id);
+    openNewConversation(id);
   }
 
   return (

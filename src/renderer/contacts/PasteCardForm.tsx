@@ -1,4 +1,4 @@
-import { type ReactNode, useState } from 'react';
+import { type ChangeEvent, type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import { Button } from '../ui/Button.tsx';
 import { Field } from '../ui/Field.tsx';
@@ -11,9 +11,12 @@ export function PasteCardForm(): ReactNode {
   const [text, setText] = useState('');
   const ready = text.trim() !== '';
 
-  function edit(edited: string): void {
-    setText(edited);
-    forgetRefusal();
+  function edit({ target: { value }, nativeEvent }: ChangeEvent<HTMLTextAreaElement>): void {
+    setText(value);
+    const arrivedWhole =
+      nativeEvent instanceof InputEvent && /^insertFrom(Paste|Drop)/.test(nativeEvent.inputType);
+    if (arrivedWhole && value.trim() !== '') void consider(value);
+    else forgetRefusal();
   }
 
   return (
@@ -28,7 +31,7 @@ export function PasteCardForm(): ReactNode {
             rows={4}
             placeholder={t('placeholder')}
             value={text}
-            onChange={(event) => edit(event.target.value)}
+            onChange={edit}
             onKeyDown={submitOnEnter}
           />
         )}

@@ -6,6 +6,7 @@ import { call } from '../node/client.ts';
 import { readFile } from '../scan/file.ts';
 import { createPrivateStore } from '../state/profile.ts';
 import { byteLength } from '../ui/bytes.ts';
+import { fileToImport, isContactFile } from './transfer/importing.ts';
 
 export interface Offer {
   text: string;
@@ -24,7 +25,11 @@ async function inspect(text: string): Promise<Arrival> {
   return result.ok ? { step: 'asking', text, found: result.value } : { step: 'refused', error: result.error };
 }
 
-async function inspectFile(file: File): Promise<Arrival> {
+async function inspectFile(file: File): Promise<Arrival | null> {
+  if (await isContactFile(file)) {
+    fileToImport.set(file);
+    return null;
+  }
   const reading = await readFile(file);
   return reading.ok ? inspect(reading.value) : { step: 'refused', error: reading.error };
 }

@@ -1,6 +1,7 @@
 import { connection, on } from '../node/client.ts';
+import { conversations } from '../state/conversations.ts';
 import { mirror } from '../state/mirror.ts';
-import { chosenScreen } from '../state/navigation.ts';
+import { chosenScreen, openConversation } from '../state/navigation.ts';
 import { createStore } from '../state/store.ts';
 
 export const demo = mirror('demo', (event) => event.demo);
@@ -16,9 +17,21 @@ demo.subscribe(() => {
   if (state) demoMode.set(state.running ? (state.canLeave ? 'visit' : 'only') : 'off');
 });
 
+/** A visitor has come to try writing, and the first contact is the one that echoes. */
+function openFirstChat(): void {
+  const stop = conversations.subscribe(() => {
+    const all = conversations.get();
+    if (!all) return;
+    stop();
+    const [first] = all.keys();
+    if (first) openConversation(first);
+  });
+}
+
 // To the window, another node behind the same carrier is a new connection: everything is fetched again.
-on('nodeSwapped', () => {
-  chosenScreen.set(null);
+on('nodeSwapped', ({ simulated }) => {
+  chosenScreen.set(simulated ? 'chat' : null);
+  if (simulated) openFirstChat();
   connection.set('connecting');
   connection.set('connected');
 });

@@ -25,7 +25,12 @@ export function FirstRunScreen({ progress }: { progress?: number }): ReactNode {
       <Form busy={busy} onSubmit={() => naming.run({ name: name.trim(), passphrase: typed.first })}>
         <NameField autoFocus value={name} onChange={setName} error={naming.error} readOnly={busy} />
         {!making && !(me?.phase === 'open' && me.protection === 'passphrase') && (
-          <NewPassphrase label={t('safety:passphrase.optional')} value={typed} onChange={setTyped} />
+          <NewPassphrase
+            label={t('safety:passphrase.optional')}
+            name={name}
+            value={typed}
+            onChange={setTyped}
+          />
         )}
         {making ? (
           <label className="key-progress">

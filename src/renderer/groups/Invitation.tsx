@@ -4,7 +4,7 @@ import { useTranslation } from 'react-i18next';
 import type { Message } from '../../core/api/chat.ts';
 import { act } from '../node/act.ts';
 import { conversations } from '../state/conversations.ts';
-import { openConversation } from '../state/navigation.ts';
+import { openConversation, openNewConversation } from '../state/navigation.ts';
 import { useStore } from '../state/store.ts';
 import { Button } from '../ui/Button.tsx';
 import { Name } from '../ui/Name.tsx';
@@ -13,18 +13,19 @@ import { Signal } from '../ui/Signal.tsx';
 /** Enough of a group's id to tell it from a namesake that we are already in. */
 const TAG_LENGTH = 4;
 
+interface Props {
+  message: Message;
+  invitation: NonNullable<Message['invitation']>;
+}
+
 /** An invitation as it appears among the messages. */
-export function Invitation({
-  group,
-  name,
-  announcements,
-  status,
-}: NonNullable<Message['invitation']>): ReactNode {
+export function Invitation({ message, invitation }: Props): ReactNode {
+  const { group, name, announcements, status } = invitation;
   const { t } = useTranslation(['groups', 'chat']);
   const joined = useStore(conversations)?.get(group);
 
   async function join(): Promise<void> {
-    if (await act('acceptInvitation', { group })) openConversation(group);
+    if (await act('acceptInvitation', { group, message: message.id })) openNewConversation(group);
   }
 
   return (
@@ -40,7 +41,13 @@ export function Invitation({
             <Button look="primary" onClick={join}>
               {t('invitation.join')}
             </Button>
-            <Button onClick={() => act('leaveGroup', { group })}>{t('invitation.decline')}</Button>
+            <Button
+              onClick={() =>
+                act('deleteMessage', { conversation: message.conversation, message: message.id })
+              }
+            >
+              {t('invitation.decline')}
+            </Button>
           </div>
         </>
       )}

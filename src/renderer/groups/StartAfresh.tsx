@@ -3,7 +3,7 @@ import { useTranslation } from 'react-i18next';
 import type { Person } from '../../core/api/contacts.ts';
 import type { Output } from '../../core/api.ts';
 import { useCommand } from '../node/useCommand.ts';
-import { openConversation } from '../state/navigation.ts';
+import { openNewConversation } from '../state/navigation.ts';
 import { Button } from '../ui/Button.tsx';
 import { Dialog } from '../ui/Dialog.tsx';
 import { DialogActions } from '../ui/DialogActions.tsx';
@@ -27,7 +27,7 @@ export function StartAfresh({ group, members, onClose }: Props): ReactNode {
   if (fresh) return <Started {...fresh} members={members} />;
 
   async function restart(): Promise<void> {
-    const result = await restarting.run({ group, without });
+    const result = await restarting.run({ group, without, untilConfirmed: true });
     if (result.ok) setFresh(result.value);
   }
 
@@ -56,7 +56,7 @@ function Started({
 }: Output<'restartGroup'> & Pick<Props, 'members'>): ReactNode {
   const { t } = useTranslation('groups');
   const missed = members.filter(({ fingerprint }) => unreached.includes(fingerprint));
-  const open = (): void => openConversation(conversation.id);
+  const open = (): void => openNewConversation(conversation.id);
   return (
     <Dialog title={t('afresh.done')} onClose={open}>
       <p>{t('afresh.invited', { invited: invited.length })}</p>

@@ -14,7 +14,7 @@ function search(): void {
 }
 
 function openUnread(): void {
-  const next = inListOrder(conversations.get()).find(({ unread }) => unread > 0);
+  const next = inListOrder(conversations.get()).find(({ unread, muted }) => unread > 0 && !muted);
   if (next) openConversation(next.id);
 }
 

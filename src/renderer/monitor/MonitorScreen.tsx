@@ -1,8 +1,9 @@
 import './monitor.css';
-import { Activity, Clock, KeyRound, type LucideIcon, Unplug, Waypoints } from 'lucide-react';
-import { type ComponentType, type KeyboardEvent, type ReactNode, useDeferredValue, useId } from 'react';
+import { Activity, Clock, FlaskConical, KeyRound, type LucideIcon, Unplug, Waypoints } from 'lucide-react';
+import { type ComponentType, type KeyboardEvent, memo, type ReactNode, useDeferredValue, useId } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { Snapshot } from '../../core/api/monitor.ts';
+import { SimulatorScreen } from '../simulator/SimulatorScreen.tsx';
 import { createStore, useStore } from '../state/store.ts';
 import { Empty } from '../ui/Empty.tsx';
 import { useFormat } from '../ui/format.ts';
@@ -12,7 +13,7 @@ import { NeighboursView } from './neighbours/NeighboursView.tsx';
 import { monitor } from './state.ts';
 import { TrafficView } from './traffic/TrafficView.tsx';
 
-const ORDER = ['clock', 'keys', 'traffic', 'neighbours'] as const;
+const ORDER = ['clock', 'keys', 'traffic', 'neighbours', 'simulator'] as const;
 type ViewId = (typeof ORDER)[number];
 
 const VIEWS: Record<ViewId, { icon: LucideIcon; View: ComponentType<{ snapshot: Snapshot }> }> = {
@@ -20,6 +21,8 @@ const VIEWS: Record<ViewId, { icon: LucideIcon; View: ComponentType<{ snapshot: 
   keys: { icon: KeyRound, View: KeysView },
   traffic: { icon: Activity, View: TrafficView },
   neighbours: { icon: Waypoints, View: NeighboursView },
+  // It shows nothing of this node, so a new snapshot is no reason to draw it again.
+  simulator: { icon: FlaskConical, View: memo(SimulatorScreen, () => true) },
 };
 
 const chosenView = createStore<ViewId>('clock');
@@ -41,7 +44,7 @@ export function MonitorScreen(): ReactNode {
           <div
             key={shown}
             id={panelId}
-            className="board"
+            className={shown === 'simulator' ? 'monitor-page' : 'board'}
             role="tabpanel"
             aria-label={t(`views.${shown}`)}
             // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls, so the keyboard must reach it
@@ -60,7 +63,7 @@ export function MonitorScreen(): ReactNode {
   );
 }
 
-/** Each tab carries its view's main figure, so that all four can be read from any one. */
+/** Each tab carries its view's main figure, so that all can be read from any one. */
 function Tabs({
   snapshot,
   chosen,
@@ -78,6 +81,7 @@ function Tabs({
     keys: t('keys.nextIn', { duration: format.duration(snapshot.rolloverInMs) }),
     traffic: t('traffic.headline', { value: format.brief(packetsIn + packetsOut) }),
     neighbours: t('neighbours.headline', { count: snapshot.neighbours.length }),
+    simulator: t('simulatorHeadline'),
   };
   return (
     <div className="monitor-tabs" role="tablist" aria-label={t('title')} onKeyDown={followArrows}>

@@ -1,4 +1,4 @@
-/** At most one notification at a time, and none that outlasts its message or an open profile. */
+/** At most one notification at a time, and none that outlasts its message or stays up when a lock falls. */
 import i18next from 'i18next';
 import type { Settings } from '../../core/api/settings.ts';
 import type { EventOf } from '../../core/api.ts';
@@ -10,7 +10,7 @@ import { isProfileOpen, profile } from '../state/profile.ts';
 import { settings } from '../state/settings.ts';
 import { hasAttention } from '../ui/attention.ts';
 
-let showing: { notification: Notification; message: string } | undefined;
+let showing: { notification: Notification; message: string | undefined } | undefined;
 
 /** Some browsers have no notifications at all. */
 export function notificationPermission(): NotificationPermission {
@@ -41,24 +41,39 @@ function close(): void {
   showing = undefined;
 }
 
-function announce(message: EventOf<'message'>): void {
+function wantedLevel(): Settings['notifications'] {
   const level = settings.get()?.notifications ?? 'off';
-  if (level === 'off' || !isProfileOpen() || hasAttention() || notificationPermission() !== 'granted') return;
-  const { title, body } = wording(message, level);
-  // With one tag, each replaces the last without a sound: a busy group does not ring a hundred times.
+  return hasAttention() || notificationPermission() !== 'granted' ? 'off' : level;
+}
+
+/** With one tag, each replaces the last without a sound: a busy group does not ring a hundred times. */
+function show(title: string, body?: string, about?: EventOf<'message'>): void {
   const notification = new Notification(title, { body, tag: 'fosam' });
-  const { conversation } = message;
+  const conversation = about?.conversation;
   notification.onclick = () => {
     focus();
     void window.raiseFosam?.();
-    openConversation(conversation);
+    if (conversation) openConversation(conversation);
   };
-  showing = { notification, message: message.messageId };
+  showing = { notification, message: about?.messageId };
+}
+
+function announce(message: EventOf<'message'>): void {
+  const level = wantedLevel();
+  if (level === 'off' || !isProfileOpen() || conversations.get()?.get(message.conversation)?.muted) return;
+  const { title, body } = wording(message, level);
+  show(title, body, message);
+}
+
+/** Under the screen lock the window is told that something came, and no more. */
+function announceWaiting(): void {
+  if (wantedLevel() !== 'off') show(i18next.t('notifications:newMessage'));
 }
 
 export function setupNotifications(): void {
   on('message', announce);
-  on('messagesRemoved', ({ ids }) => showing && ids.includes(showing.message) && close());
+  on('messageWaiting', announceWaiting);
+  on('messagesRemoved', ({ ids }) => showing?.message && ids.includes(showing.message) && close());
   profile.subscribe(() => isProfileOpen() || close());
   settings.subscribe(close);
   addEventListener('focus', close);

@@ -1,20 +1,12 @@
-import { Check, ShieldCheck, ShieldOff } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { ShieldCheck, ShieldOff } from 'lucide-react';
+import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { Profile } from '../../core/api/profile.ts';
-import { useCommand } from '../node/useCommand.ts';
-import { settings } from '../state/settings.ts';
-import { useStore } from '../state/store.ts';
-import { Button } from '../ui/Button.tsx';
-import { Choice } from '../ui/Choice.tsx';
-import { ErrorText } from '../ui/ErrorText.tsx';
-import { Form } from '../ui/Form.tsx';
-import { useFormat } from '../ui/format.ts';
+import { Disclosure } from '../ui/Disclosure.tsx';
 import { Panel } from '../ui/Panel.tsx';
-import { PassphraseField } from '../ui/PassphraseField.tsx';
 import { type Look, Signal } from '../ui/Signal.tsx';
-import { LOCK_KEYS } from './keys.ts';
-import { matches, NewPassphrase, NOTHING_TYPED } from './NewPassphrase.tsx';
+import { LockSettings } from './LockSettings.tsx';
+import { PassphraseForm } from './PassphraseForm.tsx';
 
 type Protection = Extract<Profile, { phase: 'open' }>['protection'];
 
@@ -23,75 +15,51 @@ const LOOKS: Record<Protection, Look> = {
   keychain: { icon: ShieldCheck },
   none: { icon: ShieldOff, tone: 'warning' },
 };
-const IDLE_MINUTES = [1, 5, 15, 60, 0];
 
-export function ProtectionPanel({ protection }: { protection: Protection }): ReactNode {
+export function ProtectionPanel({ protection, name }: { protection: Protection; name: string }): ReactNode {
   const { t } = useTranslation('safety');
   return (
     <Panel title={t('passphrase.title')}>
       <Signal {...LOOKS[protection]}>{t(`passphrase.states.${protection}`)}</Signal>
-      {protection === 'passphrase' && <AutoLock />}
-      <PassphraseForm hasOne={protection === 'passphrase'} />
+      {protection === 'passphrase' ? (
+        <>
+          <LockSettings />
+          <Disclosure summary={t('passphrase.change')}>
+            <OwnPassphrase hasOne name={name} />
+          </Disclosure>
+          <DuressPassphrase />
+        </>
+      ) : (
+        <OwnPassphrase hasOne={false} name={name} />
+      )}
     </Panel>
   );
 }
 
-function PassphraseForm({ hasOne }: { hasOne: boolean }): ReactNode {
+function OwnPassphrase({ hasOne, name }: { hasOne: boolean; name: string }): ReactNode {
   const { t } = useTranslation('safety');
-  const [current, setCurrent] = useState('');
-  const [typed, setTyped] = useState(NOTHING_TYPED);
-  const [saved, setSaved] = useState(false);
-  const change = useCommand('setPassphrase');
-
-  async function save(passphrase: string | null): Promise<void> {
-    const { ok } = await change.run({ current, passphrase });
-    setSaved(ok);
-    setCurrent('');
-    if (ok) setTyped(NOTHING_TYPED);
-  }
-
-  return (
-    <Form busy={change.busy} onSubmit={() => save(typed.first)}>
-      {hasOne && <PassphraseField label={t('passphrase.current')} value={current} onChange={setCurrent} />}
-      <NewPassphrase label={t('passphrase.new')} value={typed} onChange={setTyped} />
-      <ErrorText error={change.error} />
-      <div className="row">
-        <Button type="submit" look="primary" disabled={typed.first === '' || !matches(typed)}>
-          {t(hasOne ? 'passphrase.change' : 'passphrase.set')}
-        </Button>
-        {hasOne && (
-          <Button disabled={current === '' || typed.first !== ''} onClick={() => save(null)}>
-            {t('passphrase.remove')}
-          </Button>
-        )}
-        <span role="status">
-          {saved && typed.first === '' && (
-            <Signal icon={Check} tone="good">
-              {t('passphrase.saved')}
-            </Signal>
-          )}
-        </span>
-      </div>
-    </Form>
-  );
+  const words = {
+    label: t('passphrase.new'),
+    set: t(hasOne ? 'passphrase.change' : 'passphrase.set'),
+    remove: t('passphrase.remove'),
+  };
+  return <PassphraseForm command="setPassphrase" needsCurrent={hasOne} words={words} name={name} />;
 }
 
-function AutoLock(): ReactNode {
+/** It reads the same whether one is set or not: the node does not say, and its files do not show it. */
+function DuressPassphrase(): ReactNode {
   const { t } = useTranslation('safety');
-  const format = useFormat();
-  const current = useStore(settings);
-  const configure = useCommand('configure');
+  const words = {
+    label: t('duress.title'),
+    hint: t('duress.hint'),
+    set: t('duress.set'),
+    remove: t('duress.remove'),
+  };
   return (
-    <>
-      <Choice
-        legend={t('autoLock.label')}
-        options={IDLE_MINUTES}
-        labelOf={(minutes) => (minutes ? format.duration(minutes * 60_000) : t('autoLock.never'))}
-        value={current?.lockAfterMinutes ?? 0}
-        onChange={(lockAfterMinutes) => configure.run({ lockAfterMinutes })}
-      />
-      <p className="hint">{t('autoLock.hint', { keys: LOCK_KEYS.label })}</p>
-      <ErrorText error={configure.error} />
-    </>
+    <Disclosure summary={t('duress.title')}>
+      <p>{t('duress.meaning')}</p>
+      <p className="hint">{t('duress.limits')}</p>
+      <PassphraseForm command="setDuressPassphrase" needsCurrent words={words} />
+    </Disclosure>
   );
 }

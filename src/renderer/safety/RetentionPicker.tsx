@@ -1,4 +1,3 @@
-import { Timer } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import { type Conversation, RETENTIONS, type Retention } from '../../core/api/chat.ts';
@@ -6,7 +5,7 @@ import { act } from '../node/act.ts';
 import { useFormat } from '../ui/format.ts';
 
 export function RetentionPicker({ conversation }: { conversation: Conversation }): ReactNode {
-  const { t } = useTranslation('safety');
+  const { t } = useTranslation(['safety', 'chat']);
   const format = useFormat();
 
   function choose(retention: Retention | undefined): void {
@@ -14,19 +13,22 @@ export function RetentionPicker({ conversation }: { conversation: Conversation }
   }
 
   return (
-    <label className="retention" title={t('retention.label')}>
-      <Timer aria-hidden />
-      <select
-        aria-label={t('retention.label')}
-        value={conversation.retention}
-        onChange={(event) => choose(RETENTIONS[event.target.selectedIndex])}
-      >
-        {RETENTIONS.map((option) => (
-          <option key={option} value={option}>
-            {typeof option === 'number' ? format.duration(option * 1000) : t(`retention.${option}`)}
-          </option>
-        ))}
-      </select>
-    </label>
+    <div className="field">
+      <label className="retention">
+        {t('retention.label')}
+        <select
+          className="select"
+          value={conversation.retention}
+          onChange={(event) => choose(RETENTIONS[event.target.selectedIndex])}
+        >
+          {RETENTIONS.map((option) => (
+            <option key={option} value={option}>
+              {typeof option === 'number' ? format.duration(option * 1000) : t(`retention.${option}`)}
+            </option>
+          ))}
+        </select>
+      </label>
+      <p className="hint">{t(`chat:retention.${conversation.retention}`)}</p>
+    </div>
   );
 }

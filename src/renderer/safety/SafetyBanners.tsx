@@ -1,24 +1,40 @@
+import { Clock } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
+import { LONG_WAIT_MS } from '../../core/clock/epoch.ts';
 import { useCommand } from '../node/useCommand.ts';
 import { profile } from '../state/profile.ts';
 import { status } from '../state/status.ts';
 import { useStore } from '../state/store.ts';
 import { Banner } from '../ui/Banner.tsx';
 import { Button } from '../ui/Button.tsx';
+import { useFormat } from '../ui/format.ts';
 import { ReplaceKeyButton } from './ReplaceKey.tsx';
+
+/** A screen reader repeats a banner whenever it changes, so the wait is never given in seconds. */
+const MINUTE_MS = 60_000;
 
 /** What is wrong with the time, and what to do about it. */
 export function SafetyBanners(): ReactNode {
   const { t } = useTranslation('safety');
   const mesh = useStore(status);
   const me = useStore(profile);
+  const { duration } = useFormat();
   if (!mesh) return null;
   const doubt = me?.phase === 'open' ? me.dateInDoubt : null;
   return (
     <>
       {mesh.ownClockSuspect && <Banner>{t('clockSuspect')}</Banner>}
-      {mesh.keysAhead && <Banner action={<ReplaceKeyButton />}>{t('keysAhead')}</Banner>}
+      {mesh.clocksDifferMs !== null && (
+        <Banner icon={Clock} tone="neutral">
+          {t('clocksDiffer', { apart: duration(Math.abs(mesh.clocksDifferMs)) })}
+        </Banner>
+      )}
+      {mesh.keysAhead && (
+        <Banner action={mesh.keysAheadMs > LONG_WAIT_MS && <ReplaceKeyButton />}>
+          {t('keysAhead', { wait: duration(Math.max(mesh.keysAheadMs, MINUTE_MS)) })}
+        </Banner>
+      )}
       {doubt && <DateQuestion today={mesh.meshTime - mesh.clockOffsetMs} lastSeen={doubt.lastSeen} />}
     </>
   );

@@ -5,7 +5,7 @@ import { useTranslation } from 'react-i18next';
 import { LanguageButton } from '../language/LanguagePicker.tsx';
 import { act } from '../node/act.ts';
 import { goTo } from '../state/navigation.ts';
-import { isProfileOpen, profile } from '../state/profile.ts';
+import { isProfileOpen, isScreenLocked, profile } from '../state/profile.ts';
 import { useStore } from '../state/store.ts';
 import { Signal } from '../ui/Signal.tsx';
 import { useShortcut } from '../ui/shortcuts.ts';
@@ -13,8 +13,9 @@ import { LOCK_KEYS, WIPE_KEYS } from './keys.ts';
 import { useActivity } from './useActivity.ts';
 import { WipeDialog } from './Wipe.tsx';
 
+/** Whoever locks by hand may be about to lose the laptop, so this is always the full lock. */
 function lock(): void {
-  if (isProfileOpen()) void act('lock', {});
+  if (isProfileOpen() || isScreenLocked(profile.get())) void act('lock', {});
 }
 
 /** Language, lock and wipe, in the same corner of every screen. */
@@ -36,9 +37,9 @@ export function SafetyControls(): ReactNode {
           </Signal>
         </button>
       )}
-      {protection === 'passphrase' && (
+      {(protection === 'passphrase' || isScreenLocked(me)) && (
         <button type="button" title={LOCK_KEYS.label} onClick={lock}>
-          <Signal icon={Lock}>{t('lock')}</Signal>
+          <Signal icon={Lock}>{t(protection ? 'lock' : 'lockFully')}</Signal>
         </button>
       )}
       {(protection || me?.phase === 'locked') && (

@@ -30,6 +30,12 @@ export function FigureList({ figures, finished }: { figures: Figures; finished: 
       overhead === null ? none : t('scenario.times', { factor: overhead, maximumFractionDigits: 2 }),
     ],
   ];
+  if (figures.slotShare) {
+    rows.push(
+      [t('figures.confirmed'), share(figures.confirmedRatio)],
+      [t('figures.slotShare'), share(figures.slotShare)],
+    );
+  }
   if (crossingToAhead !== null || crossingToBehind !== null) {
     rows.push(
       [t('figures.toAhead'), share(crossingToAhead)],

@@ -2,14 +2,26 @@ import type { ReactNode } from 'react';
 import { useTranslation } from 'react-i18next';
 import { useStore } from '../state/store.ts';
 import { Field } from '../ui/Field.tsx';
-import { boundsOf, change, draft, type FieldName, numberOf, textOf } from './draft.ts';
+import {
+  boundsOf,
+  change,
+  draft,
+  type FieldName,
+  isTooShort,
+  numberOf,
+  shortestDuration,
+  textOf,
+} from './draft.ts';
 
 export function NumberFields({ names, showErrors }: { names: FieldName[]; showErrors: boolean }): ReactNode {
   const { t } = useTranslation('simulator');
   const current = useStore(draft);
 
   function errorOf(name: FieldName): string | null {
-    if (!showErrors || numberOf(current, name) !== null) return null;
+    if (!showErrors) return null;
+    if (numberOf(current, name) !== null) {
+      return isTooShort(current, name) ? t('scenario.tooShort', { least: shortestDuration(current) }) : null;
+    }
     const { least, most, whole } = boundsOf(name);
     return t(whole ? 'scenario.wholeBetween' : 'scenario.between', { least, most, maximumFractionDigits: 5 });
   }

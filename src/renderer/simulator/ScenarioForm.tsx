@@ -7,14 +7,15 @@ import { LIFETIMES } from '../../core/limits.ts';
 import { useCommand } from '../node/useCommand.ts';
 import { useStore } from '../state/store.ts';
 import { Button } from '../ui/Button.tsx';
+import { readBase64 } from '../ui/base64.ts';
 import { Choice } from '../ui/Choice.tsx';
 import { ErrorText } from '../ui/ErrorText.tsx';
 import { Field } from '../ui/Field.tsx';
 import { Form } from '../ui/Form.tsx';
 import { useFormat } from '../ui/format.ts';
 import { Panel } from '../ui/Panel.tsx';
-import { readBase64 } from './base64.ts';
-import { change, draft, fieldsOf, numberOf, requestOf, wrongFields } from './draft.ts';
+import { Toggle } from '../ui/Toggle.tsx';
+import { change, draft, fieldsOf, numberOf, requestOf, setUntilConfirmed, wrongFields } from './draft.ts';
 import { NumberFields } from './NumberFields.tsx';
 
 const SPEEDS = [1, 10, 60, 0];
@@ -84,6 +85,11 @@ export function ScenarioForm({ onStarted }: { onStarted(): void }): ReactNode {
             onChange={(attack) => change({ attack })}
           />
         )}
+        <Toggle
+          label={t('scenario.untilConfirmed')}
+          checked={current.untilConfirmed}
+          onChange={setUntilConfirmed}
+        />
         <details open={expanded} onToggle={(event) => setExpanded(event.currentTarget.open)}>
           <summary>{t('scenario.more')}</summary>
           <div className="stack">

@@ -1,12 +1,14 @@
 /** The scenario as it stands in the form. It outlives the screen, as the run does. */
 import { MAX_WATCHED_USERS, PARAMETERS, type Scenario } from '../../core/api/simulator.ts';
 import type { Input } from '../../core/api.ts';
+import type { Lifetime } from '../../core/limits.ts';
 import type english from '../locales/en/simulator.json';
 import { createStore } from '../state/store.ts';
 
 export type FieldName = keyof typeof english.fields;
 
-export interface Draft extends Pick<Scenario, 'model' | 'attack' | 'lifetime'> {
+export interface Draft extends Pick<Scenario, 'model' | 'attack' | 'untilConfirmed'> {
+  lifetime: Lifetime;
   vote: Scenario['vote'] | 'both';
   speed: number;
   trace: File | null;
@@ -28,6 +30,7 @@ export const draft = createStore<Draft>({
   model: 'static',
   attack: 'colluding',
   lifetime: 60,
+  untilConfirmed: false,
   vote: 'both',
   speed: 10,
   trace: null,
@@ -68,6 +71,7 @@ export function fieldsOf({ model }: Draft): { main: FieldName[]; more: FieldName
     main: [...own, ...split, 'attackers', 'relays', 'duration'],
     more: [
       'warmup',
+      'tail',
       'interval',
       'clockSpread',
       'lie',
@@ -82,15 +86,50 @@ export function fieldsOf({ model }: Draft): { main: FieldName[]; more: FieldName
   };
 }
 
+/** Messages count from the end of the warm-up until this long before the end. */
+function uncountedEnd(current: Draft): number {
+  return Math.max(current.lifetime, numberOf(current, 'tail') ?? 0);
+}
+
+/** The shortest run in which messages are counted for long enough to catch some. */
+export function shortestDuration(current: Draft): number {
+  const interval = numberOf(current, 'interval');
+  if (!interval) return 0;
+  return Math.ceil((numberOf(current, 'warmup') ?? 0) + Math.min(interval, 60) + uncountedEnd(current));
+}
+
+/** A duration that is left empty is the node's to choose. */
+export function isTooShort(current: Draft, name: FieldName): boolean {
+  return (
+    name === 'duration' && (numberOf(current, name) ?? Number.POSITIVE_INFINITY) < shortestDuration(current)
+  );
+}
+
+/** Resending comes with the app's own lifetime, and with a run that is long enough for it. */
+export function setUntilConfirmed(untilConfirmed: boolean): void {
+  const next: Draft = { ...draft.get(), untilConfirmed, lifetime: untilConfirmed ? 600 : 60 };
+  const texts = isTooShort(next, 'duration')
+    ? { ...next.texts, duration: `${shortestDuration(next)}` }
+    : next.texts;
+  draft.set({ ...next, texts });
+}
+
 export function wrongFields(current: Draft): FieldName[] {
   const { main, more } = fieldsOf(current);
-  return [...main, ...more].filter((name) => numberOf(current, name) === null);
+  return [...main, ...more].filter((name) => numberOf(current, name) === null || isTooShort(current, name));
 }
 
 export function requestOf(current: Draft): Input<'simulate'> {
-  const { model, attack, lifetime, vote, speed } = current;
+  const { model, attack, lifetime, untilConfirmed, vote, speed } = current;
   const { main, more } = fieldsOf(current);
   const numbers = Object.fromEntries([...main, ...more].map((name) => [name, numberOf(current, name)]));
-  const scenario = { ...numbers, model, attack, lifetime, vote: vote === 'both' ? undefined : vote };
+  const scenario = {
+    ...numbers,
+    model,
+    attack,
+    lifetime,
+    untilConfirmed,
+    vote: vote === 'both' ? undefined : vote,
+  };
   return { scenario, compare: vote === 'both', speed };
 }

@@ -8,6 +8,13 @@ export const conversations = createPrivateStore<ReadonlyMap<string, Conversation
 
 export const selectedConversation = createPrivateStore<string | null>(null);
 
+/** For those just made or joined, which have no message to be sorted by: the time that stands in for one. */
+export const startedAt = createPrivateStore<ReadonlyMap<string, number>>(new Map());
+
+export function activeAt({ id, last }: Conversation): number {
+  return Math.max(last?.time ?? 0, startedAt.get().get(id) ?? 0);
+}
+
 // The profile is fetched anew on every reconnection, so this covers those as well as unlocking.
 profile.subscribe(async () => {
   if (!isProfileOpen()) return;

@@ -1,5 +1,6 @@
 import type { Namespaces } from '../i18n.ts';
-import { selectedConversation } from './conversations.ts';
+import { activeAt, conversations, selectedConversation, startedAt } from './conversations.ts';
+import { dismissRefusals } from './notices.ts';
 import { createPrivateStore } from './profile.ts';
 import { createStore } from './store.ts';
 
@@ -12,6 +13,7 @@ export type ScreenId = {
 export const chosenScreen = createStore<ScreenId | null>(null);
 
 export function goTo(screen: ScreenId): void {
+  if (screen !== chosenScreen.get()) dismissRefusals();
   chosenScreen.set(screen);
 }
 
@@ -25,4 +27,11 @@ export function openConversation(id: string, message?: string): void {
   soughtMessage.update((last) => (message ? { id: message, turn: (last?.turn ?? 0) + 1 } : null));
   selectedConversation.set(id);
   goTo('chat');
+}
+
+/** Opens one that has just been made or joined, and puts it first in the list. */
+export function openNewConversation(id: string): void {
+  const latest = Math.max(0, ...[...(conversations.get()?.values() ?? [])].map(activeAt));
+  startedAt.update((known) => new Map(known).set(id, latest + 1));
+  openConversation(id);
 }

@@ -5,14 +5,15 @@ interface Props {
   label: string;
   hint?: ReactNode;
   error?: string | null;
+  action?: ReactNode;
   autoFocus?: boolean;
   value: string;
   onChange(value: string): void;
 }
 
-export function PassphraseField({ label, hint, error, onChange, ...input }: Props): ReactNode {
+export function PassphraseField({ label, hint, error, action, onChange, ...input }: Props): ReactNode {
   return (
-    <Field label={label} hint={hint} error={error}>
+    <Field label={label} hint={hint} error={error} action={action}>
       {(control) => (
         <input {...control} {...input} type="password" onChange={(event) => onChange(event.target.value)} />
       )}

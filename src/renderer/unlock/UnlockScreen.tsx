@@ -2,6 +2,8 @@ import { LockOpen } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import { useCommand } from '../node/useCommand.ts';
+import { isScreenLocked, profile } from '../state/profile.ts';
+import { useStore } from '../state/store.ts';
 import { Button } from '../ui/Button.tsx';
 import { CentredPage } from '../ui/CentredPage.tsx';
 import { Form } from '../ui/Form.tsx';
@@ -10,6 +12,7 @@ import { PassphraseField } from '../ui/PassphraseField.tsx';
 export function UnlockScreen(): ReactNode {
   const { t } = useTranslation('unlock');
   const [passphrase, setPassphrase] = useState('');
+  const kind = isScreenLocked(useStore(profile)) ? 'screen' : 'full';
   const unlock = useCommand('unlock');
 
   function submit(): void {
@@ -18,7 +21,7 @@ export function UnlockScreen(): ReactNode {
   }
 
   return (
-    <CentredPage title={t('title')} lead={t('lead')}>
+    <CentredPage title={t(`${kind}.title`)} lead={t(`${kind}.lead`)}>
       <Form busy={unlock.busy} onSubmit={submit}>
         <PassphraseField
           autoFocus
@@ -31,6 +34,7 @@ export function UnlockScreen(): ReactNode {
           {t(unlock.busy ? 'unlocking' : 'unlock')}
         </Button>
       </Form>
+      <p className="hint">{t(`${kind}.cost`)}</p>
     </CentredPage>
   );
 }

@@ -2,7 +2,14 @@ import type { Conversation } from '../../../src/core/api/chat.ts';
 import { StandIn, contact as sketch } from './stand-in.ts';
 
 export function contact(name: string): Conversation {
-  const flags = { verified: false, blocked: false, fastReceipts: false, canWrite: true };
+  const flags = {
+    verified: false,
+    blocked: false,
+    receipts: true,
+    fastReceipts: false,
+    muted: false,
+    canWrite: true,
+  };
   return { ...sketch(name), ...flags, tag: null, draft: '', draftAnonymous: false };
 }
 

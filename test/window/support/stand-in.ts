@@ -57,6 +57,7 @@ export function message(conversation: string, order: number, state: Message['sta
     order,
     state,
     lifetime: null,
+    untilConfirmed: state !== 'received',
   };
 }
 

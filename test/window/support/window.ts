@@ -24,7 +24,7 @@ export class AppWindow {
     this.dialog = page.getByRole('dialog');
     this.log = page.getByRole('log', { name: 'Messages' });
     this.messages = this.log.getByRole('listitem');
-    this.composer = page.getByRole('textbox', { name: 'Message' });
+    this.composer = page.getByRole('textbox', { name: 'Message', exact: true });
   }
 
   button(name: string): Locator {
@@ -67,6 +67,28 @@ export class AppWindow {
   async details(task?: string): Promise<void> {
     await this.button('Details').click();
     if (task) await this.confirm(task);
+  }
+
+  /** Opens the chat's menu as far as it goes, does `choose` there, and closes it. */
+  async options(choose: (menu: Locator) => Promise<unknown>): Promise<void> {
+    await this.button('Options').click();
+    const menu = this.page.getByRole('region', { name: 'Options' });
+    const closed = menu.locator('details:not([open]) > summary');
+    if (await closed.count()) await closed.click();
+    await choose(menu);
+    await this.page.keyboard.press('Escape');
+    await expect(menu).toBeHidden();
+  }
+
+  async showMonitor(view: string): Promise<void> {
+    await this.goTo('Monitor');
+    await this.page.getByRole('tab', { name: view }).click();
+    await this.page.getByRole('tabpanel', { name: view }).waitFor();
+  }
+
+  /** Opens a disclosure. */
+  async unfold(summary: string): Promise<void> {
+    await this.page.locator('summary', { hasText: summary }).click();
   }
 
   async openFile(buffer: Buffer, name: string): Promise<void> {

@@ -113,7 +113,12 @@ function useCharts({ rates, store, backlog }: Snapshot['traffic'], samples: Samp
     format: brief,
   });
 
-  const flows = [inAndOut('packets', brief, 4), inAndOut('bytes', bytes, 2000)];
+  const packets = inAndOut('packets', brief, 4);
+  // A relay has no slots.
+  if (backlog !== null) {
+    packets.series.push({ label: t('traffic.series.slots'), valueOf: perSecond(({ slots }) => slots) });
+  }
+  const flows = [packets, inAndOut('bytes', bytes, 2000)];
   return [...flows, outcomes, efficiency, fill, ...(backlog === null ? [] : [waiting(backlog)])];
 }
 

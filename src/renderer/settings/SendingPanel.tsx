@@ -9,24 +9,26 @@ import { ErrorText } from '../ui/ErrorText.tsx';
 import { Panel } from '../ui/Panel.tsx';
 import { Toggle } from '../ui/Toggle.tsx';
 
-export function CoverPanel(): ReactNode {
+export function SendingPanel(): ReactNode {
   const { t } = useTranslation('settings');
   const current = useStore(settings);
   const configure = useCommand('configure');
   if (!current) return null;
   return (
-    <Panel title={t('cover.title')}>
+    <Panel title={t('sending.title')}>
+      <Toggle
+        label={t('sending.slots')}
+        hint={t('sending.slotsMeaning')}
+        checked={current.slots}
+        onChange={(slots) => configure.run({ slots })}
+      />
       <Toggle
         label={t('cover.switch')}
-        hint={t('cover.meaning', { seconds: COVER_SLOT_SECONDS })}
+        hint={`${t('cover.meaning', { seconds: COVER_SLOT_SECONDS })} ${t('cover.limits')}`}
         checked={current.coverMode}
         onChange={(coverMode) => configure.run({ coverMode })}
       />
-      <LifetimeChoice
-        value={current.coverLifetime}
-        onChange={(coverLifetime) => configure.run({ coverLifetime })}
-      />
-      <p className="hint">{t('cover.limits')}</p>
+      <LifetimeChoice />
       <ErrorText error={configure.error} />
     </Panel>
   );

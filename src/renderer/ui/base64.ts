@@ -1,5 +1,5 @@
 /** Null if the file can no longer be read. */
-export function readBase64(file: File): Promise<string | null> {
+export function readBase64(file: Blob): Promise<string | null> {
   return new Promise((resolve) => {
     const reader = new FileReader();
     reader.onload = () => resolve(String(reader.result).split(';base64,')[1] ?? '');
