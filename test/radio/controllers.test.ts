@@ -6,6 +6,7 @@ import { probe } from '../../src/main/links/ble/probe.ts';
 import { radioConfigs } from '../../src/main/links/ble/sources.ts';
 import { BLUETOOTH_4_1, BLUETOOTH_4_2, BLUETOOTH_5, Chip, ONE_STATE } from './model/chip.ts';
 import { causesAt, test } from './model/fixture.ts';
+import { Phone } from './model/phone.ts';
 import { linkedPair } from './model/speed.ts';
 
 const findingOf = (node) => bluetoothFindings(true, [node.adapter()])[0];
@@ -59,6 +60,19 @@ test('a controller that holds fewer links than there are slots still rotates', a
   await world.until(() => causesAt(hub).includes('adapterFull'));
   expect([hub.adapter().advertising, hub.adapter().links, findingOf(hub).problem]).toEqual(['full', 2, null]);
   await world.until(() => world.nodes.every(({ everyPipe }) => everyPipe.length > 0), 90_000);
+});
+
+test('a controller that a mere visitor fills up is not reported as faulty', async ({ world }) => {
+  const node = await world.add({ ...BLUETOOTH_5, links: 1 });
+  const phone = new Phone(world);
+  await phone.dial(node);
+  const seen = new Set();
+  await world.time.pass(20_000, () => !seen.add(node.adapter().advertising));
+  expect([[...seen].sort(), node.adapter().advertising, phone.connection]).toEqual([
+    ['full', 'on'],
+    'on',
+    undefined,
+  ]);
 });
 
 test('a bare error in reply to Read RSSI costs only the reading', async ({ world }) => {

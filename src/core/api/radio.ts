@@ -89,7 +89,7 @@ const adapter = z.object({
   /** `fixed`: the controller or the operating system offers no way to raise it. */
   power: z.object({ dBm: z.number().nullable(), control: z.enum(['raised', 'fixed', 'default']) }).nullable(),
   abilities: abilities.nullable(),
-  /** `full`: it refuses to while it holds these links. Null if it is not on, or has no peripheral role. */
+  /** `full`: it refuses to while it holds these connections. Null if it is not on, or has no peripheral role. */
   advertising: z.enum(['on', 'full', 'refused']).nullable(),
   links: z.number(),
   failures,

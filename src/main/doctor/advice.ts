@@ -72,7 +72,10 @@ type Facts = Pick<Finding, 'check' | 'adapter' | 'problem'> &
   Partial<Pick<Finding, 'abilities' | 'failures'>>;
 
 export function finding({ abilities = null, failures = [], ...facts }: Facts, system: System): Finding {
-  const notes = [...(abilities ? [`It has ${abilitiesText(abilities)}.`] : []), ...failures.map(failureText)];
+  const notes = [
+    ...(abilities ? [`The adapter: ${abilitiesText(abilities)}.`] : []),
+    ...failures.map(failureText),
+  ];
   const found = { ...facts, abilities, failures, notes };
   if (!found.problem) return { ...found, text: ALL_WELL[found.check], remedy: null };
   const [text, remedy] = ADVICE[found.problem];

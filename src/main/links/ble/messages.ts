@@ -47,9 +47,7 @@ export type LinkReport =
   | { type: 'closed'; link: number };
 
 /** Reported again whenever any of it changes. */
-export interface Readiness extends Pick<Adapter, 'address' | 'power' | 'abilities'> {
-  advertisingRefused: boolean;
-}
+export type Readiness = Pick<Adapter, 'address' | 'power' | 'abilities' | 'advertising'>;
 
 export type Report =
   LinkReport | { type: 'alive' } | ({ type: 'ready' } & Readiness) | { type: 'problem'; problem: Problem };

@@ -5,6 +5,7 @@
 
 import type { Adapter, LinkFailure } from '../../../core/api/radio.ts';
 import {
+  callsInsist,
   displacedByCaller,
   HANDSHAKE_MS,
   longestServing,
@@ -215,7 +216,7 @@ export class Neighbourhood {
     };
     station.connections.set(id, connection);
     if (!dialled) return;
-    const insists = now >= station.turnAt || this.linksOf(station).length === 0;
+    const insists = callsInsist(this.linksOf(station).length, station.turnAt, now);
     this.#greet(connection, { type: 'hello', token: this.#token, insists, version: LINK_VERSION }, now);
   }
 

@@ -44,7 +44,6 @@ export class Supervisor {
 
   view(): Adapter {
     const { neighbourhood } = this.#job;
-    const links = this.#station ? neighbourhood.linksOf(this.#station).length : 0;
     return {
       name: this.#job.config.source.name,
       state: this.#station ? 'on' : this.#problem ? 'unavailable' : 'starting',
@@ -52,8 +51,8 @@ export class Supervisor {
       address: this.#ready?.address ?? null,
       power: this.#ready?.power ?? null,
       abilities: this.#ready?.abilities ?? null,
-      advertising: this.#advertising(links),
-      links,
+      advertising: this.#ready?.advertising ?? null,
+      links: this.#station ? neighbourhood.linksOf(this.#station).length : 0,
       failures: this.#station ? neighbourhood.failuresOf(this.#station) : [],
       pid: this.#process?.pid() ?? null,
       restarts: this.#restarts,
@@ -79,12 +78,6 @@ export class Supervisor {
     const timer = setTimeout(() => this.#process?.kill(), STOP_MS);
     await this.#exited;
     clearTimeout(timer);
-  }
-
-  #advertising(links: number): Adapter['advertising'] {
-    if (!this.#ready?.abilities?.roles.includes('peripheral')) return null;
-    if (!this.#ready.advertisingRefused) return 'on';
-    return links > 0 ? 'full' : 'refused';
   }
 
   #start(): void {

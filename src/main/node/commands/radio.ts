@@ -91,7 +91,8 @@ function withRadio(context: Context, links: TcpLinks, options: RadioOptions): Co
     for (const { adapter, problem, text } of findings) {
       if (!problem || warnings.has(`${adapter} ${problem}`)) continue;
       warnings.add(`${adapter} ${problem}`);
-      const rest = state === 'on' ? `That concerns ${adapter} only.` : 'Links over a network still work.';
+      const othersWork = state === 'on' && adapters.length > 1;
+      const rest = othersWork ? `That concerns ${adapter} only.` : 'Links over a network still work.';
       emit({ event: 'warning', code: `bluetooth.${problem}`, text: `${text} ${rest} ${WHERE_TO_LOOK}` });
     }
   }

@@ -79,18 +79,19 @@ export async function probeRadio(config: RadioConfig, host: Host): Promise<void>
 
 /** macOS and Windows tell only whether there is a peripheral role. */
 function nativeReadiness({ bleno }: Libraries, advertisingRefused: boolean): Readiness {
+  const isPeripheral = bleno.state === 'poweredOn';
   return {
     address: null,
     power: { dBm: null, control: 'fixed' },
     abilities: {
       version: null,
-      roles: bleno.state === 'poweredOn' ? ['central', 'peripheral'] : ['central'],
+      roles: isPeripheral ? ['central', 'peripheral'] : ['central'],
       phys: null,
       dataLength: null,
       takesTurns: false,
       longRange: false,
     },
-    advertisingRefused,
+    advertising: isPeripheral ? (advertisingRefused ? 'refused' : 'on') : null,
   };
 }
 

@@ -21,6 +21,8 @@ const TURN_MS = { scanning: 300, advertising: 700, advertisingWhenFull: 3_000 };
 const AMNESIA: readonly number[] = [STATUS.invalidParameters, STATUS.unknownSet];
 
 type Activity = 'advertising' | 'scanning';
+/** `full`: refused while there were connections, which is no fault. */
+type Outcome = 'on' | 'full' | 'refused';
 const OTHER = { advertising: 'scanning', scanning: 'advertising' } as const;
 
 export interface Stage {
@@ -28,14 +30,14 @@ export interface Stage {
   dialect: Dialect;
   uniform: Uniform;
   isConnected(): boolean;
-  /** `takesTurns` or `refused` has changed. */
+  /** `takesTurns` or an outcome has changed. */
   onChange(): void;
   onAmnesia(): void;
 }
 
 export class Activities {
-  /** Refused even with the other one paused. Each is tried again at the libraries' next round. */
-  readonly refused = { advertising: false, scanning: false };
+  /** How each last fared. One that was refused even with the other paused is tried again every few seconds. */
+  readonly outcomes: Record<Activity, Outcome> = { advertising: 'on', scanning: 'on' };
   /** Every slot is taken. It counts from the next scan on. */
   full = false;
   readonly #stage: Stage;
@@ -136,15 +138,21 @@ export class Activities {
 
   async #start(activity: Activity): Promise<void> {
     const other = OTHER[activity];
+    const wasConnected = this.#stage.isConnected();
     if (!(await this.#attempt(activity)) && this.#running[other]) {
       await this.#stop(other);
       if (await this.#attempt(activity)) this.#beginTurn(activity);
       else await this.#attempt(other);
     }
     // A refusal during a dial says nothing about afterwards.
-    const refused = !this.#running[activity];
-    if (refused === this.refused[activity] || (refused && this.#dialling)) return;
-    this.refused[activity] = refused;
+    if (!this.#running[activity] && this.#dialling) return;
+    const outcome = this.#running[activity]
+      ? 'on'
+      : wasConnected || this.#stage.isConnected()
+        ? 'full'
+        : 'refused';
+    if (outcome === this.outcomes[activity]) return;
+    this.outcomes[activity] = outcome;
     this.#stage.onChange();
   }
 

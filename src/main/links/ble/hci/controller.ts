@@ -1,5 +1,5 @@
 /** One controller, shared by noble and bleno. Each hears only its own answers and its own connections. */
-import type { Abilities, LinkFailure } from '../../../../core/api/radio.ts';
+import type { LinkFailure } from '../../../../core/api/radio.ts';
 import { type Random, uniformFrom } from '../../../../core/util/random.ts';
 import type { Readiness } from '../messages.ts';
 import { Activities } from './activities.ts';
@@ -95,19 +95,19 @@ export class Controller {
       isConnected: () => this.links.count > 0,
       onAmnesia: wiring.onFailure,
       onChange: () => {
-        if (this.activities.refused.scanning) onTrouble('dialRefused');
+        if (this.activities.outcomes.scanning === 'refused') onTrouble('dialRefused');
         wiring.onChange();
       },
     });
   }
 
-  get readiness(): Readiness & { abilities: Abilities } {
+  get readiness(): Readiness {
     const { abilities } = this.#equipment;
     return {
       address: addressText(this.#address),
       power: this.#boost.power,
       abilities: { ...abilities, takesTurns: abilities.takesTurns || this.activities.takesTurns },
-      advertisingRefused: this.activities.refused.advertising,
+      advertising: this.activities.outcomes.advertising,
     };
   }
 
