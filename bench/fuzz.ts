@@ -1,10 +1,18 @@
 /** The long fuzz run: `npx tsx bench/fuzz.ts [inputs for each parser] [parser…]`. A crash ends it with the input. */
-import { mutate, outcomeOf, PARSERS } from '../test/fuzz/parsers.ts';
+import '../test/support/cryptography.ts';
+import { mutate, outcomeOf } from '../test/fuzz/mutate.ts';
+import { PARSERS } from '../test/fuzz/parsers.ts';
 import { seededRandom } from '../test/support/seeded.ts';
 
 const [inputs = '1000000', ...chosen] = process.argv.slice(2);
 // A refusal's stack is most of what it costs.
 Error.stackTraceLimit = 2;
+
+/** In processor time, which other programs on the machine do not stretch. */
+function millisecondsUsed() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
 
 for (const [name, [samples, parse]] of Object.entries(PARSERS)) {
   if (chosen.length > 0 && !chosen.includes(name)) continue;
@@ -13,9 +21,11 @@ for (const [name, [samples, parse]] of Object.entries(PARSERS)) {
   let slowest = 0;
   for (let i = 0; i < Number(inputs); i++) {
     const bytes = mutate(samples, draw);
-    const start = performance.now();
+    const start = millisecondsUsed();
     counts[await outcomeOf(parse, bytes)]++;
-    slowest = Math.max(slowest, performance.now() - start);
+    slowest = Math.max(slowest, millisecondsUsed() - start);
   }
   console.log(`${name}: ${counts.read} read, ${counts.refused} refused, slowest ${slowest.toFixed(0)} ms`);
 }
+// The Bluetooth controllers still have timers.
+process.exit();

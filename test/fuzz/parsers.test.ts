@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { quick, seededRandom } from '../support/seeded.ts';
-import { mutate, outcomeOf, PARSERS } from './parsers.ts';
+import { mutate, outcomeOf } from './mutate.ts';
+import { PARSERS } from './parsers.ts';
 
 test.each(Object.entries(PARSERS))(
   '%s: samples are read, and damaged ones read or refused',

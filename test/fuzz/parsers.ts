@@ -1,5 +1,6 @@
 /** Every parser of untrusted input, with valid samples to mutate. Each may refuse; none may crash or hang. */
 
+import { decodeG1 } from '../../src/core/crypto/bls12-381.ts';
 import { decodeSecretState, encodeSecretState } from '../../src/core/crypto/secret-state.ts';
 import { decodeBody, encodeBody } from '../../src/core/formats/body.ts';
 import { decodeCard, issueCard } from '../../src/core/formats/card.ts';
@@ -11,7 +12,6 @@ import { findInText } from '../../src/core/formats/loose-text.ts';
 import { readPost, writePost } from '../../src/core/formats/post.ts';
 import { encodeFrame } from '../../src/core/mesh/frames.ts';
 import { concat, utf8 } from '../../src/core/util/bytes.ts';
-import { Refusal } from '../../src/core/util/refusal.ts';
 import { textFileText } from '../../src/main/cards/card-file.ts';
 import { imageType } from '../../src/main/cards/file-type.ts';
 import { imageSize } from '../../src/main/cards/image-size.ts';
@@ -22,10 +22,17 @@ import { decodeKeyFile, encodeSlot } from '../../src/main/vault/key-file.ts';
 import { answerJson } from '../../src/main/web/json-carrier.ts';
 import { id, Network } from '../support/network.ts';
 import { seededRandom } from '../support/seeded.ts';
+import { CHAT } from './chat.ts';
+import { FILES } from './files.ts';
+import { RADIO } from './radio.ts';
+import { RECONCILIATION } from './reconciliation.ts';
+import { hex } from './support.ts';
 
 const random = seededRandom('samples');
 const text = (bytes) => Buffer.from(bytes).toString();
-const hex = (digits) => Buffer.from(digits.replace(/ /g, ''), 'hex');
+const GENERATOR = hex(
+  '97f1d3a73197d7942695638c4fa9ac0fc3688c4f9774b905a14e3a3f171bac586c55e83ff97a1aeffb3af00adb22c6bb',
+);
 const secrets = { signing: random(32), exchange: random(32) };
 const card = issueCard(secrets, { serial: 1, hibeKey: random(720), name: 'مینا' });
 const descriptor = {
@@ -92,6 +99,7 @@ const fragments = new Reassembler();
 
 export const PARSERS = {
   'frames and packets': meshNode(),
+  'curve point': [[GENERATOR], decodeG1],
   card: [[card.bytes], decodeCard],
   'card as text': [
     [utf8(`> ${cardToText(card)} and more`)],
@@ -157,35 +165,8 @@ export const PARSERS = {
   ],
   address: [['192.0.2.1:7470', '[fe80::1%en0]:1'].map(utf8), (bytes) => parseAddress(text(bytes), 'dial')],
   request: [[utf8('{"id":1,"command":"send","to":"ab","text":"hi","lifetime":60}')], request],
+  ...RECONCILIATION,
+  ...RADIO,
+  ...CHAT,
+  ...FILES,
 };
-
-/** A sample with a few bytes changed, cut, repeated or inserted; now and then, pure noise. */
-export function mutate(samples, draw) {
-  const dice = Buffer.from(draw(32));
-  if (dice[0] < 8) return draw(dice[1]);
-  let bytes = new Uint8Array(samples[dice[1] % samples.length]);
-  for (let i = 0; i <= dice[2] % 4; i++) {
-    const [how, value] = dice.subarray(4 + 6 * i);
-    // Lengths and kinds come early in every format, so half of the changes go there.
-    const at =
-      dice.readUInt32BE(6 + 6 * i) % (1 + Math.min(bytes.length, how & 8 ? 48 : Number.POSITIVE_INFINITY));
-    if (how % 8 < 3) bytes[at] = value;
-    else if (how % 8 === 3) bytes[at] = [0, 1, 0x7f, 0x80, 0xff][value % 5];
-    else if (how % 8 === 4) bytes = bytes.slice(0, at);
-    else if (how % 8 === 5) bytes = concat(bytes.subarray(0, at), bytes.subarray(at + 1 + (value % 16)));
-    else if (how % 8 === 6) bytes = concat(bytes.subarray(0, at + value), bytes.subarray(at));
-    else bytes = concat(bytes.subarray(0, at), draw(value % 8), bytes.subarray(at));
-  }
-  return bytes;
-}
-
-/** Throws whatever is not a refusal. */
-export async function outcomeOf(parse, bytes) {
-  try {
-    await parse(bytes);
-    return 'read';
-  } catch (error) {
-    if (error instanceof Refusal) return 'refused';
-    throw new Error(`Crashed on ${Buffer.from(bytes).toString('hex')}`, { cause: error });
-  }
-}
