@@ -8,10 +8,11 @@ import { type Listener, type PeerState, type TcpLinks, tooManyLinks } from '../.
 import type { CommandGroup, Context } from '../context.ts';
 
 export async function tcpCommands(context: Context, links: TcpLinks): Promise<CommandGroup<typeof commands>> {
-  const { options, settings, emit } = context;
+  const { options, settings, emit, warn } = context;
   const peers = new Map<string, { state: PeerState; stop(): void }>();
   let listener: Listener | undefined;
   let listenError: string | null = null;
+  let retrying = false;
 
   function view(): Tcp {
     return {
@@ -58,7 +59,23 @@ export async function tcpCommands(context: Context, links: TcpLinks): Promise<Co
     listenError = null;
   }
 
+  /** The remembered port may be busy for a while, or its network not yet up. */
+  async function listenAgain(): Promise<void> {
+    retrying = true;
+    try {
+      const next = await links.listen(parseAddress(settings.current.listen ?? '', 'listen'), 'tcp');
+      // A `listen` or a wipe may have come meanwhile.
+      if (listenError === null) return next.close();
+      listener = next;
+      listenError = null;
+      changed();
+    } finally {
+      retrying = false;
+    }
+  }
+
   function stop(): void {
+    listenError = null;
     [...peers.keys()].forEach(hangUp);
     listener?.close();
     listener = undefined;
@@ -98,6 +115,9 @@ export async function tcpCommands(context: Context, links: TcpLinks): Promise<Co
         settings.update({ listen: address });
         return changed();
       },
+    },
+    tick: () => {
+      if (listenError !== null && !retrying) listenAgain().catch(warn);
     },
     stop,
   };
