@@ -35,7 +35,7 @@ export function isFragment(body: Uint8Array): boolean {
 /**
  * `room` is the longest body that fits the smallest packet. The same message gives the same series, so that
  * pieces of different rounds join. The last piece is left out of its name, since a group's key moves on;
- * it is never shorter than the others, so that it holds all of that key.
+ * the pieces are as even as they can be, so that the last holds all of that key.
  */
 export function split(
   id: MessageId,
@@ -46,7 +46,7 @@ export function split(
   const cardBytes = card?.bytes ?? new Uint8Array();
   const whole = concat(uint(2, cardBytes.length), cardBytes, body);
   const count = Math.ceil(whole.length / (room - HEADER_BYTES));
-  const startOf = (index: number): number => Math.floor((index * whole.length) / count);
+  const startOf = (index: number): number => index * Math.ceil(whole.length / count);
   const named = sha256.create().update(fromHex(id)).update(uint(2, whole.length));
   const series = named
     .update(whole.subarray(0, startOf(count - 1)))
