@@ -93,13 +93,23 @@ async function inApp(screenLocked) {
   const { mesh } = node.running;
   const seen = watch(mesh.messenger);
   await node.call('configure', { lifetime: 60 });
-  const { card } = await node.call('setName', { name: 'A', passphrase: screenLocked ? 'correct horse' : undefined });
+  const { card } = await node.call('setName', {
+    name: 'A',
+    passphrase: screenLocked ? 'correct horse' : undefined,
+  });
   const b = await person('B');
   const { fingerprint: to } = await node.call('addContact', { card: cardToText(b.card) });
   seen.chat.views.history.updateThread(to, { knownSerial: 1 });
   // Jobs take no time in the simulator, so the clock stands still for them here.
   const settle = () => passUntil(() => seen.jobs.size === 0, 0);
-  const body = encodeBody({ kind: 'text', text: 'hello', id: '0'.repeat(16), stamp: 1, knownSerial: 1, acknowledged: [] });
+  const body = encodeBody({
+    kind: 'text',
+    text: 'hello',
+    id: '0'.repeat(16),
+    stamp: 1,
+    knownSerial: 1,
+    acknowledged: [],
+  });
   const result = await play(seen, {
     handle: (input) => mesh.handle(input),
     packet: (epoch) => b.engine.seal({ to: cardFromText(card), byline: 'fingerprint', body, epoch }),
@@ -113,15 +123,21 @@ async function inApp(screenLocked) {
         );
     },
   });
-  expect(seen.chat.views.history.thread(to).state).toMatchObject({ received: [{ length: 1 }], receiptOwed: false });
+  expect(seen.chat.views.history.thread(to).state).toMatchObject({
+    received: [{ length: 1 }],
+    receiptOwed: false,
+  });
   return result;
 }
 
 test.each([
   ['open', false],
   ['screen-locked', true],
-])('the app, %s, and the simulator publish and erase the same, to the millisecond', async (_, screenLocked) => {
-  const [published, erased] = await inSimulator();
-  expect([published.length > 5, erased.length > 8]).toEqual([true, true]);
-  expect(await inApp(screenLocked)).toEqual([published, erased]);
-});
+])(
+  'the app, %s, and the simulator publish and erase the same, to the millisecond',
+  async (_, screenLocked) => {
+    const [published, erased] = await inSimulator();
+    expect([published.length > 5, erased.length > 8]).toEqual([true, true]);
+    expect(await inApp(screenLocked)).toEqual([published, erased]);
+  },
+);

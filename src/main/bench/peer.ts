@@ -45,9 +45,9 @@ export class Peer {
   }
 
   /** Pushes packets unasked, as fast as the socket takes them, until it is closed. */
-  blast(make: () => Uint8Array): void {
+  blast(make: () => Uint8Array, atOnce = 256): void {
     const fill = (): void => {
-      const frames = Array.from({ length: 256 }, () => encodeFrame({ type: 'packet', packet: make() }));
+      const frames = Array.from({ length: atOnce }, () => encodeFrame({ type: 'packet', packet: make() }));
       this.#socket.write(Buffer.concat(frames), (error) => error || setImmediate(fill));
     };
     fill();
