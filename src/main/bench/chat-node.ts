@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ask } from '../node/ask.ts';
 import { packetMaker } from './packets.ts';
-import { onStage, percentOfCore, type Subject } from './stage.ts';
+import { onStage, type Subject } from './stage.ts';
 
 /** Two rollovers. */
 const SPAN_MS = 60_000;
@@ -12,31 +12,43 @@ const START_UP_MS = 35_000;
 const PAPER_PACKETS_PER_SECOND = 21;
 const HONEST_MESSAGES = 300;
 
+/** A chat node that has settled among three neighbours. `load` brings it the paper's traffic for one span. */
+function withChatNode<Figures>(
+  measure: (node: Subject, load: () => Promise<void>) => Promise<Figures>,
+): Promise<Figures> {
+  return onStage(async (stage) => {
+    const node = await stage.node('chat');
+    const peers = await stage.peers(node, 3);
+    const make = await packetMaker(60);
+    const count = (PAPER_PACKETS_PER_SECOND * SPAN_MS) / 1000;
+    await sleep(START_UP_MS);
+    return measure(node, () => paced(PAPER_PACKETS_PER_SECOND, count, (i) => peers[i % 3]?.offer([make()])));
+  });
+}
+
+/** What is still queued at the end counts too, or a node that was starved of the processor would look frugal. */
+async function cpuPercentDuring(node: Subject, span: () => Promise<void>): Promise<number> {
+  const before = await node.usage();
+  await span();
+  while ((await ask(node, 'monitor', {})).traffic.backlog) await sleep(100);
+  return (100 * ((await node.usage()).cpuMs - before.cpuMs)) / SPAN_MS;
+}
+
+export function measureLoad(): Promise<{ loadedCpuPercent: number }> {
+  return withChatNode(async (node, load) => ({ loadedCpuPercent: await cpuPercentDuring(node, load) }));
+}
+
 export function measureChatNode(): Promise<{
   idleCpuPercent: number;
   loadedCpuPercent: number;
   longestStallMs: number;
 }> {
-  return onStage(async (stage) => {
-    const node = await stage.node('chat');
-    const peers = await stage.peers(node, 3);
-    const make = await packetMaker(60);
-    await sleep(START_UP_MS);
-    const start = await node.usage();
-    await sleep(SPAN_MS);
-    const load = (): Promise<void> =>
-      paced(PAPER_PACKETS_PER_SECOND, (PAPER_PACKETS_PER_SECOND * SPAN_MS) / 1000, (i) =>
-        peers[i % 3]?.offer([make()]),
-      );
-    const idle = await node.usage();
+  return withChatNode(async (node, load) => {
+    const idleCpuPercent = await cpuPercentDuring(node, () => sleep(SPAN_MS));
+    const loadedCpuPercent = await cpuPercentDuring(node, load);
+    await node.usage(true);
     await load();
-    const loaded = await node.usage(true);
-    await load();
-    return {
-      idleCpuPercent: percentOfCore(start, idle),
-      loadedCpuPercent: percentOfCore(idle, loaded),
-      longestStallMs: (await node.usage()).longestStallMs,
-    };
+    return { idleCpuPercent, loadedCpuPercent, longestStallMs: (await node.usage()).longestStallMs };
   });
 }
 

@@ -72,7 +72,3 @@ async function drive(child: ChildProcess, role: SubjectOptions['role']): Promise
     usage: async (watchStalls) => ((await call({ command: 'usage', watchStalls })) as { value: Usage }).value,
   };
 }
-
-export function percentOfCore(before: Usage, after: Usage): number {
-  return (100 * (after.cpuMs - before.cpuMs)) / (after.atMs - before.atMs);
-}

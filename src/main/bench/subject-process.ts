@@ -7,7 +7,6 @@ import { type NodeOptions, startNode } from '../node/node.ts';
 export type SubjectOptions = Pick<NodeOptions, 'profile' | 'role' | 'listen' | 'peers'>;
 
 export interface Usage {
-  atMs: number;
   cpuMs: number;
   rssMiB: number;
   peakMiB: number;
@@ -33,7 +32,6 @@ function usage(watchStalls: boolean): Usage {
   if (watchStalls) stalls.enable();
   else stalls.disable();
   return {
-    atMs: performance.now(),
     cpuMs: (userCPUTime + systemCPUTime) / 1000,
     rssMiB: process.memoryUsage.rss() / 2 ** 20,
     peakMiB: maxRSS / 1024,
