@@ -7,6 +7,7 @@ import { VOTE_RULES } from '../../core/clock/vote.ts';
 import { Refusal } from '../../core/util/refusal.ts';
 import { Run } from '../../sim/run.ts';
 import { checkWatchable, viewOf } from '../../sim/view.ts';
+import { startCryptography } from '../crypto/start.ts';
 import type { Job, Report } from './jobs.ts';
 import { traceInMemory, traceOnDisk } from './trace-file.ts';
 
@@ -66,6 +67,7 @@ async function watch({ scenario, compare, speed, trace }: Watch): Promise<void> 
 
 const job = workerData as Job;
 try {
+  if ((job.type === 'measure' ? job : job.watch).scenario.crypto === 'real') await startCryptography();
   await (job.type === 'measure' ? measure(job.scenario, job.tracePath) : watch(job.watch));
 } catch (error) {
   if (!(error instanceof Refusal)) throw error;
