@@ -62,8 +62,8 @@ export const TARGETS = {
 export async function ensureAddon() {
   removeStale();
   if (existsSync(join(OUT, `${HOST}.node`)) || !TARGETS[HOST] || !compiler()) return;
-  if (!(await buildAddon(HOST)))
-    say('The pairing addon could not be built, so FoSAM will use WebAssembly, which is slower.');
+  const isBuilt = await buildAddon(HOST).catch((error) => say(error.message));
+  if (!isBuilt) say('The pairing addon could not be built, so FoSAM will use WebAssembly, which is slower.');
 }
 
 /**

@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { addon } from '../support/backends.ts';
 import { cleanUp, scratchFolder } from '../support/process.ts';
 
 const ROOT = join(import.meta.dirname, '../..');
@@ -79,6 +80,15 @@ describe.skipIf(process.platform !== 'linux')('the Linux package', () => {
       existsSync(`${archive}.unpacked/node_modules/fs-native-extensions/prebuilds/linux-${process.arch}`),
     ).toBe(true);
     expect(existsSync(join(app, 'resources/app-update.yml'))).toBe(false);
+  });
+
+  test.runIf(addon)('carries the pairing addon outside the archive, and finds it', async () => {
+    expect(existsSync(`${archive}.unpacked/out/native/linux-${process.arch}.node`)).toBe(true);
+    const card = [join(unpacked, 'out/main/cli.js'), 'card', '--profile', join(folder, 'native')];
+    const { stdout } = await run(process.execPath, card, {
+      env: { ...process.env, FOSAM_PAIRING: 'native' },
+    });
+    expect(stdout).toMatch(/^FOSAM:/);
   });
 
   test('finds its workers and libraries with nothing but its own files', async () => {

@@ -8,6 +8,8 @@ import { isOnPath } from '../../scripts/lib/system-packages.mjs';
 import { cleanUp, scratchFolder } from '../support/process.ts';
 
 const TESTS = ['pairing/addon', 'pairing/equivalence', 'crypto/vectors', 'crypto/hibe'];
+/** The rest of those files never calls the addon. */
+const NAMES = '^(the addon|the two back ends|on native) ';
 
 afterAll(cleanUp);
 
@@ -28,10 +30,10 @@ test.runIf(process.platform === 'linux' && isOnPath('gcc'))(
       ASAN_OPTIONS: 'detect_leaks=0',
       NO_COLOR: '1',
     };
-    const vitest = [join(ROOT, 'node_modules/vitest/vitest.mjs'), 'run', '--maxWorkers=1'];
+    const vitest = [join(ROOT, 'node_modules/vitest/vitest.mjs'), 'run', '--maxWorkers=1', '-t', NAMES];
     const files = TESTS.map((name) => `test/${name}.test.ts`);
     const { status, stdout, stderr } = spawnSync(process.execPath, [...vitest, ...files], { cwd: ROOT, env });
     expect(status, `${stdout}${stderr}`).toBe(0);
-    expect(String(stdout)).toMatch(/Tests +\d+ passed \(/);
+    expect(String(stdout)).toMatch(new RegExp(`Test Files +${TESTS.length} passed \\(`));
   },
 );
