@@ -5,8 +5,13 @@ export const profile = z.discriminatedUnion('phase', [
   /** No identity yet: `setName` makes one. */
   z.object({ phase: z.literal('new') }),
   z.object({ phase: z.literal('creating'), progress: z.number().min(0).max(1) }),
-  /** `keepReceiving` marks the screen lock, and is absent under the full lock. */
-  z.object({ phase: z.literal('locked'), keepReceiving: z.literal(true).optional() }),
+  z.object({
+    phase: z.literal('locked'),
+    /** Marks the screen lock, and is absent under the full lock. */
+    keepReceiving: z.literal(true).optional(),
+    /** There is no passphrase: the system's keychain has yet to give up the key. `unlock` with "" asks it again. */
+    keychain: z.literal(true).optional(),
+  }),
   z.object({
     phase: z.literal('open'),
     /** Empty until the user has picked one. */
@@ -14,6 +19,8 @@ export const profile = z.discriminatedUnion('phase', [
     fingerprint: z.string(),
     card: z.string(),
     protection: z.enum(['passphrase', 'keychain', 'none']),
+    /** A contact holds a newer card of ours, so this profile is an older copy. `replaceKey` mends that. */
+    cardSuperseded: z.literal(true).optional(),
     /** Set when the system clock is over 48 hours past `lastSeen`. Erasure then waits for `confirmDate`. */
     dateInDoubt: z.object({ lastSeen: z.number() }).nullable(),
   }),

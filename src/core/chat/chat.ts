@@ -27,6 +27,8 @@ import { SeenIds } from './seen-ids.ts';
 import { type GroupKeyOf, Sending } from './sending.ts';
 import { ChatViews } from './views.ts';
 
+const MAX_SERIAL_LEAD = 1_000;
+
 export interface ChatOptions {
   stored: Stored;
   records: Records;
@@ -74,6 +76,21 @@ export class Chat {
   addContact(card: Card): Output<'addContact'> {
     const outcome = this.views.contacts.learn(card, 'contact');
     return { fingerprint: card.fingerprint, name: this.views.conversation(card.fingerprint).name, outcome };
+  }
+
+  /**
+   * The highest serial of our card that a contact holds. If it is above ours, this profile is an older copy.
+   * A claim far beyond ours is passed over, or one contact could use up all the serials.
+   */
+  serialInUse(): number {
+    const { contacts, history, own } = this.views;
+    const claims = history
+      .threads()
+      .flatMap(({ state }) => (contacts.isAccepted(state.id) ? state.knownSerial : []));
+    return claims.reduce(
+      (most, claim) => (claim > most && claim <= own().serial + MAX_SERIAL_LEAD ? claim : most),
+      own().serial,
+    );
   }
 
   deleteContact(fingerprint: string, now: MeshTime): void {

@@ -23,10 +23,11 @@ export function composeLetter(
   own: Card,
   to: Card,
   state: ThreadState,
+  knownSerial = to.serial,
 ): Extract<Plaintext, { to: Card }> {
   // Whoever is owed a receipt has our card, and a receipt must fit the smallest packet.
   const byline = state.knownSerial >= own.serial || draft.kind === 'receipt' ? 'fingerprint' : 'card';
-  const content = { ...draft, ...NOTHING_KNOWN, knownSerial: to.serial };
+  const content = { ...draft, ...NOTHING_KNOWN, knownSerial };
   // The size is fixed first, and acknowledgements only fill it: a packet that grew with them would show
   // what we had received.
   const least = encodeBody(content).length + RESERVED_RANGES * ID_RANGE_BYTES;

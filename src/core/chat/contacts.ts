@@ -2,6 +2,7 @@
 import { base64 } from '@scure/base';
 import { z } from 'zod';
 import { type Card, decodeCard } from '../formats/card.ts';
+import { equalBytes } from '../util/bytes.ts';
 import { Refusal } from '../util/refusal.ts';
 import { tidyName } from './names.ts';
 import { type Records, readAll, type Stored } from './records.ts';
@@ -11,6 +12,8 @@ const PREFIX = 'contact/';
 const BLOCKED = 'blocked/';
 const record = z.object({
   card: z.base64(),
+  /** Their card before the last change of key. A copy of their profile may still be using it. */
+  formerCard: z.base64().nullable().default(null),
   /** A `request` is a stranger whose card came with a message. */
   kind: z.enum(['contact', 'request']),
   /** Our own name for them, or empty. */
@@ -21,7 +24,10 @@ const record = z.object({
   fastReceipts: z.boolean(),
 });
 
-export type Contact = Omit<z.infer<typeof record>, 'card'> & { card: Card };
+export type Contact = Omit<z.infer<typeof record>, 'card' | 'formerCard'> & {
+  card: Card;
+  formerCard: Card | null;
+};
 export type Outcome = 'added' | 'updated' | 'known';
 
 export function nameOf({ nickname, card }: Contact): string {
@@ -38,9 +44,10 @@ export class Contacts {
     this.#records = records;
     this.#changed = changed;
     this.#blockedMembers = new Set(readAll(stored, BLOCKED, z.string()));
-    for (const { card: bytes, ...rest } of readAll(stored, PREFIX, record)) {
+    for (const { card: bytes, formerCard: former, ...rest } of readAll(stored, PREFIX, record)) {
       const card = decodeCard(base64.decode(bytes));
-      this.#contacts.set(card.fingerprint, { card, ...rest });
+      const formerCard = former === null ? null : decodeCard(base64.decode(former));
+      this.#contacts.set(card.fingerprint, { card, formerCard, ...rest });
     }
   }
 
@@ -89,18 +96,38 @@ export class Contacts {
     const old = this.get(card.fingerprint);
     if (!old) {
       const blocked = this.isBlocked(card.fingerprint);
-      this.#put({ card, kind, nickname: '', verified: false, blocked, receipts: true, fastReceipts: false });
+      this.#put({
+        card,
+        formerCard: null,
+        kind,
+        nickname: '',
+        verified: false,
+        blocked,
+        receipts: true,
+        fastReceipts: false,
+      });
       this.blockMember(card.fingerprint, false);
       return 'added';
     }
     const newer = card.serial > old.card.serial;
     const promoted = old.kind === 'request' && kind === 'contact';
     if (newer || promoted)
-      this.#put({ ...old, card: newer ? card : old.card, kind: promoted ? kind : old.kind });
+      this.#put({ ...(newer ? withCard(old, card) : old), kind: promoted ? kind : old.kind });
     return promoted ? 'added' : newer ? 'updated' : 'known';
   }
 
-  update(fingerprint: string, changes: Partial<Omit<Contact, 'card'>>): void {
+  /**
+   * For the card of a new letter. True if its key is not the one that we hold: its owner has gone back to a
+   * copy of their profile. Under the same serial it is their latest word; under a lower one they must be told.
+   */
+  noteOtherKey(card: Card): boolean {
+    const old = this.require(card.fingerprint);
+    if (equalBytes(card.hibeKey, old.card.hibeKey)) return false;
+    this.#put(card.serial >= old.card.serial ? withCard(old, card) : { ...old, formerCard: card });
+    return true;
+  }
+
+  update(fingerprint: string, changes: Partial<Omit<Contact, 'card' | 'formerCard'>>): void {
     const given = Object.entries(changes).filter(([, value]) => value !== undefined);
     this.#put({ ...this.require(fingerprint), ...Object.fromEntries(given) });
   }
@@ -114,7 +141,13 @@ export class Contacts {
   #put(contact: Contact): void {
     const { fingerprint, bytes } = contact.card;
     this.#contacts.set(fingerprint, contact);
-    this.#records.put(PREFIX + fingerprint, { ...contact, card: base64.encode(bytes) });
+    const formerCard = contact.formerCard && base64.encode(contact.formerCard.bytes);
+    this.#records.put(PREFIX + fingerprint, { ...contact, card: base64.encode(bytes), formerCard });
     this.#changed(fingerprint);
   }
+}
+
+function withCard(contact: Contact, card: Card): Contact {
+  const sameKey = equalBytes(card.hibeKey, contact.card.hibeKey);
+  return { ...contact, card, formerCard: sameKey ? contact.formerCard : contact.card };
 }

@@ -11,6 +11,8 @@ export interface Debt {
   contact: string;
   /** Of a fast receipt: as long as the letter had left to live. */
   lifetime: Lifetime;
+  /** It is sealed to their former key, to tell a copy of their profile that a newer card exists. */
+  toFormerKey?: true;
 }
 
 export class Receipts {
@@ -31,27 +33,44 @@ export class Receipts {
     this.#note(contact, true);
   }
 
+  /** This one goes in a slot even to someone who gets fast receipts, and is not kept across a restart. */
+  oweFormerKey(contact: string): void {
+    const debt: Debt = { contact, lifetime: 600, toFormerKey: true };
+    this.#debts.set(keyOf(debt), debt);
+  }
+
   *owed(which: 'fast' | 'any'): Iterable<Debt> {
     const { contacts } = this.#views;
     for (const debt of this.#debts.values()) {
       const contact = contacts.get(debt.contact);
-      if (!contact) this.#debts.delete(debt.contact);
-      else if (contacts.getsReceipts(debt.contact) && (which === 'any' || contact.fastReceipts)) yield debt;
+      if (!contact) this.#debts.delete(keyOf(debt));
+      else if (
+        contacts.getsReceipts(debt.contact) &&
+        (which === 'any' || (contact.fastReceipts && !debt.toFormerKey))
+      )
+        yield debt;
     }
   }
 
-  compose({ contact }: Debt): Plaintext {
+  compose({ contact, toFormerKey }: Debt): Plaintext {
     const { contacts, history, own } = this.#views;
     const draft: Draft = { kind: 'receipt', id: nextId(undefined, this.#random), follows: false, stamp: 0 };
-    return composeLetter(draft, own(), contacts.require(contact).card, history.thread(contact).state);
+    const { card, formerCard } = contacts.require(contact);
+    return composeLetter(
+      draft,
+      own(),
+      (toFormerKey && formerCard) || card,
+      history.thread(contact).state,
+      card.serial,
+    );
   }
 
   /** Someone who has written again meanwhile goes to the back, so that they cannot keep the others waiting. */
   paid(debt: Debt): void {
-    const latest = this.#debts.get(debt.contact);
-    this.#debts.delete(debt.contact);
-    if (latest && latest !== debt) this.#debts.set(latest.contact, latest);
-    else if (this.#views.contacts.get(debt.contact)) this.#note(debt.contact, false);
+    const latest = this.#debts.get(keyOf(debt));
+    this.#debts.delete(keyOf(debt));
+    if (latest && latest !== debt) this.#debts.set(keyOf(latest), latest);
+    else if (!debt.toFormerKey && this.#views.contacts.get(debt.contact)) this.#note(debt.contact, false);
   }
 
   #note(contact: string, receiptOwed: boolean): void {
@@ -59,4 +78,8 @@ export class Receipts {
     if (history.thread(contact).state.receiptOwed !== receiptOwed)
       history.updateThread(contact, { receiptOwed });
   }
+}
+
+function keyOf({ contact, toFormerKey }: Debt): string {
+  return toFormerKey ? `${contact}/former` : contact;
 }

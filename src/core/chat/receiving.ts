@@ -3,7 +3,7 @@ import { ANONYMOUS } from '../api/chat.ts';
 import type { MeshTime } from '../clock/mesh-time.ts';
 import type { Body } from '../formats/body.ts';
 import type { Card } from '../formats/card.ts';
-import { type IdRange, includes, previousId, withId } from '../formats/message-id.ts';
+import { hasStreamOf, type IdRange, includes, previousId, withId } from '../formats/message-id.ts';
 import type { Lifetime } from '../limits.ts';
 import { mayPost } from './groups.ts';
 import { DELETED, type Entry, entryId } from './history.ts';
@@ -52,10 +52,15 @@ export class Receiving {
     if (content.knownSerial > state.knownSerial)
       history.updateThread(from, { knownSerial: content.knownSerial });
     if (content.kind === 'receipt' || includes(state.ignored, content.id)) return undefined;
+    const newRun = !hasStreamOf(state.received, content.id);
     const entry = this.#file(from, from, content, content.stamp, state.received, now);
     // Also for a message that we have already: it was sent again because no receipt came.
     history.updateThread(from, { received: withId(state.received, content.id) });
     this.#parts.receipts.owe(from, lifetime);
+    const enclosedOtherKey = entry !== undefined && contacts.noteOtherKey(author);
+    // Going back to a copy takes a restart, and each restart begins a stream. Nothing else in a letter shows it.
+    if ((newRun || enclosedOtherKey) && contacts.require(from).formerCard)
+      this.#parts.receipts.oweFormerKey(from);
     return entry;
   }
 

@@ -30,6 +30,10 @@ export function includes(set: IdRange[], id: MessageId): boolean {
   return set.some((each) => distance(each.first, id) >= 0 && distance(each.first, id) < each.length);
 }
 
+export function hasStreamOf(set: IdRange[], id: MessageId): boolean {
+  return set.some(({ first }) => streamOf(first) === streamOf(id));
+}
+
 /** The set with the id in its first run, since a receipt has room for the first few only. */
 export function withId(set: IdRange[], id: MessageId): IdRange[] {
   const holder = set.find((each) => includes([each], id));

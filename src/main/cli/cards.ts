@@ -17,9 +17,9 @@ export function addCardCommands(program: Command): void {
     .addHelpText('after', examples('fosam card --name Mina > mina.txt'))
     .action(async (options: { name?: string; replaceKey?: boolean }, command: Command) => {
       const name = options.name === undefined ? undefined : ownName(options.name);
-      const printCard = async ({ keys }: OpenProfile, now: number): Promise<void> => {
+      const printCard = async ({ keys, chat }: OpenProfile, now: number): Promise<void> => {
         if (name !== undefined) await keys.rename(name);
-        if (options.replaceKey) await keys.replaceKey(now);
+        if (options.replaceKey) await keys.replaceKey(now, chat.serialInUse());
         print(cardToText(keys.card));
       };
       await withProfile(command, printCard, name);

@@ -1,6 +1,7 @@
 /** The profile's life: new, creating, open, locked, wiped. The mesh runs on through all of it. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import type { Profile } from '../../core/api/profile.ts';
 import type { ApiEvent } from '../../core/api.ts';
 import type { Chat } from '../../core/chat/chat.ts';
@@ -11,15 +12,19 @@ import type { Messenger } from '../../core/messenger/messenger.ts';
 import { Refusal } from '../../core/util/refusal.ts';
 import { Mutex } from '../mutex.ts';
 import { KEY_FILE } from '../vault/files.ts';
+import { readKeyFile } from '../vault/key-file.ts';
 import { lockProfile, type ProfileLock } from '../vault/profile-lock.ts';
 import { type Credentials, Duress, wrongPassphrase } from '../vault/protection.ts';
 import { destroyRoot, wipeProfile } from '../vault/wipe.ts';
 import type { Context } from './context.ts';
+import { codeOf } from './dispatch.ts';
 import { decoyName } from './duress.ts';
 import { OpenProfile, type OpenProfileOptions } from './open-profile.ts';
 import { ScreenLock } from './screen-lock.ts';
 
 type Closed = Exclude<Profile, { phase: 'open' }>;
+
+const KEYCHAIN_PATIENCE_MS = 1_000;
 
 const NOT_OPEN: Record<Closed['phase'], string> = {
   new: 'This profile has no identity yet.',
@@ -38,6 +43,7 @@ export class ProfileState {
   readonly #mutex = new Mutex();
   #lastTold = '';
   #justStarted = true;
+  #stopped = false;
 
   constructor(context: Context, passphrase: string | undefined) {
     this.#context = context;
@@ -94,25 +100,31 @@ export class ProfileState {
       fingerprint: card.fingerprint,
       card: cardToText(card),
       protection: this.#state.vault.protection,
+      ...(this.#state.chat.serialInUse() > card.serial && { cardSuperseded: true }),
       dateInDoubt: keys?.dateInDoubt ? { lastSeen: keys.lastSeen } : null,
     };
   }
 
-  start(): Promise<Profile> {
-    return this.change(async () => {
-      const { options, settings } = this.#context;
-      const exists = existsSync(join(options.profile, KEY_FILE));
-      if (options.role === 'relay' || (settings.current.relayMode && !exists)) {
-        this.#state = { phase: 'relay' };
-        return;
-      }
-      this.#claim();
-      if (!exists) return;
-      await this.#unlessDuress(this.#open()).catch((error: unknown) => {
-        if (!(error instanceof Refusal) || error.code !== 'needsPassphrase') throw error;
-        this.#state = { phase: 'locked' };
-      });
+  /** The keychain may ask the user, or hang. The node then starts without it, and opens when it answers. */
+  async start(): Promise<void> {
+    const { options, settings, warn } = this.#context;
+    const exists = existsSync(join(options.profile, KEY_FILE));
+    if (options.role === 'relay' || (settings.current.relayMode && !exists))
+      return this.#become({ phase: 'relay' });
+    this.#claim();
+    if (!exists) return this.#tell();
+    const asksKeychain =
+      options.keychain &&
+      (await readKeyFile(options.profile).catch(() => null))?.slot.protection.kind === 'keychain';
+    this.#state = asksKeychain ? { phase: 'locked', keychain: true } : { phase: 'locked' };
+    const opened = this.change(() => this.#unlessDuress(this.#open())).catch((error: unknown) => {
+      const code = codeOf(error);
+      if (code === 'keychainRefused') warn(error);
+      else if (code !== 'needsPassphrase') throw error;
     });
+    if (!asksKeychain) return void (await opened);
+    await Promise.race([opened, delay(KEYCHAIN_PATIENCE_MS, undefined, { ref: false })]);
+    opened.catch(warn);
   }
 
   setName(given: string, passphrase: string | undefined): Promise<Profile> {
@@ -138,8 +150,9 @@ export class ProfileState {
 
   unlock(passphrase: string): Promise<Profile> {
     return this.change(async () => {
-      if (this.view.phase !== 'locked') return;
-      if (!passphrase) throw wrongPassphrase();
+      const { view } = this;
+      if (view.phase !== 'locked') return;
+      if (!passphrase && !view.keychain) throw wrongPassphrase();
       await this.#unlessDuress(this.#screenLock ? this.#unlockScreen(passphrase) : this.#open(passphrase));
       this.#reveal();
     });
@@ -199,7 +212,9 @@ export class ProfileState {
   }
 
   async stop(): Promise<void> {
-    await this.#mutex.idle();
+    // A keychain that has not answered may never do so.
+    if (!('keychain' in this.view)) await this.#mutex.idle();
+    this.#stopped = true;
     // What was held back for order is still told.
     this.#running?.chat.close();
     await this.#running?.save().catch(this.#context.warn);
@@ -312,6 +327,7 @@ export class ProfileState {
       emit: (event) => profile === this.#running && this.#emitPrivately(event),
     });
     if (!profile) return this.#become({ phase: 'new' });
+    if (this.#stopped) return profile.close('discard');
     await mesh.unlock(profile, settings.current);
     this.#state = profile;
   }

@@ -7,11 +7,12 @@ import type { ProfileState } from '../profile-state.ts';
 const SLEEP_MS = 60_000;
 
 export function profileCommands(
-  { options, settings, mesh, warn }: Context,
+  { options, settings, mesh, emit, warn }: Context,
   profileState: ProfileState,
 ): CommandGroup<typeof commands> {
   /** On the system clock, so that a sleep counts as idleness. Null while no window has been used. */
   let activeAt: number | null = null;
+  let warnedOfSerial = 0;
   let checkedAt = mesh.now().system;
 
   /** Idleness gives the screen lock. A laptop that has slept may have changed hands, and gets the full one. */
@@ -26,6 +27,17 @@ export function profileCommands(
       ? slept
       : idle && profileState.open?.vault.protection === 'passphrase';
     if (due) profileState.lock(!slept).catch(warn);
+  }
+
+  /** Once for each newer card that is heard of. */
+  function warnIfSuperseded(): void {
+    const { chat, keys } = profileState.open ?? {};
+    const serial = chat?.serialInUse() ?? 0;
+    if (!keys || serial <= keys.card.serial || serial === warnedOfSerial) return;
+    warnedOfSerial = serial;
+    const text =
+      'A contact has a newer card of yours than this profile does, so it is an older copy and may miss their messages. Replace your key, then write to your contacts.';
+    emit({ event: 'warning', code: 'cardSuperseded', text });
   }
 
   return {
@@ -54,8 +66,8 @@ export function profileCommands(
         }),
       replaceKey: () =>
         profileState.change(async () => {
-          const { keys } = profileState.require();
-          await keys.replaceKey(mesh.now().system);
+          const { keys, chat } = profileState.require();
+          await keys.replaceKey(mesh.now().system, chat.serialInUse());
           mesh.handle({ type: 'keyReplaced', keys: keys.erasureState });
         }),
       wipe: () => profileState.wipe(),
@@ -64,6 +76,7 @@ export function profileCommands(
     tick: () => {
       lockIfLeft();
       profileState.tick();
+      warnIfSuperseded();
     },
     stop: () => profileState.stop(),
   };
