@@ -39,15 +39,15 @@ function movementOf(scenario: Scenario, trace: TraceFile | undefined): Movement 
 }
 
 function checkSize(scenario: Scenario, movement: Movement): void {
-  const { model, interval, lifetime, links, range, density, untilConfirmed, tail } = scenario;
+  const { model, interval, lifetime, links, range, density, untilConfirmed, leadIn, tail } = scenario;
   const users = movement.spots.length;
   if (interval > 0 && interval < SHORTEST_INTERVAL) {
     throw new Refusal('intervalTooShort', `The interval must be 0, or at least ${SHORTEST_INTERVAL} s.`);
   }
-  if (tail >= movement.duration) {
+  if (leadIn + tail >= movement.duration) {
     throw new Refusal(
       'tailTooLong',
-      `Nobody would write: the tail must be shorter than the run's ${movement.duration} s.`,
+      `Nobody would write: ${leadIn > 0 ? 'the lead-in and the tail together' : 'the tail'} must be shorter than the run's ${movement.duration} s.`,
     );
   }
   const held = users * Math.min(lifetime, movement.duration);

@@ -25,7 +25,7 @@ export class Writers {
     people: Person[],
     { spots, duration }: Movement,
     queue: EventQueue,
-    { interval, seed, tail }: Scenario,
+    { interval, seed, leadIn, tail }: Scenario,
     onWritten: (message: Message) => void,
   ) {
     this.#queue = queue;
@@ -36,7 +36,7 @@ export class Writers {
     this.#writers = people.map((person) => ({
       person,
       spot: spots[person.device.index] as Spot,
-      nextAt: this.#uniform() * this.#intervalMs,
+      nextAt: 1000 * leadIn + this.#uniform() * this.#intervalMs,
     }));
   }
 

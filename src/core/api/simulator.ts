@@ -27,6 +27,7 @@ export const PARAMETERS = {
   bridges: { min: 0, max: 1000, integer: true, default: 1 },
   warmup: { min: 0, max: 86_400, integer: false, default: 300 },
   duration: { min: 1, max: 31_622_400, integer: true, default: 600 },
+  leadIn: { min: 0, max: 31_622_400, integer: false, default: 0 },
   tail: { min: 0, max: 31_622_400, integer: false, default: 0 },
   seed: { min: 0, max: 2 ** 32 - 1, integer: true, default: 1 },
 } as const;
@@ -82,6 +83,7 @@ export const scenario = z.object({
   start: z.number().optional(),
   duration: bounded('duration').optional(),
   warmup: quantity('warmup'),
+  leadIn: quantity('leadIn'),
   tail: quantity('tail'),
   seed: quantity('seed'),
 });

@@ -34,6 +34,7 @@ const FLAGS: Record<Setting, [string | Choices, string]> = {
   start: ['seconds', "where in the trace to begin, on the trace's own clock (default: its first row)"],
   duration: ['seconds', 'simulated time (default: 540 and a lifetime, or the rest of the trace)'],
   warmup: ['seconds', 'messages written before this are not counted'],
+  leadIn: ['seconds', 'at the start, in which nobody writes'],
   tail: ['seconds', 'at the end, in which nobody writes'],
   users: ['count', 'people in the crowd; a trace gives its own'],
   density: ['number', 'people per m²'],

@@ -36,8 +36,26 @@ const MAX_X_LABELS = 10;
 /** Roughly how many steps the scale has. */
 const STEPS = 4;
 
+export const CHART_SIZE = { width: 460, height: 268 };
+
 export function drawChart(chart: Chart): Markup {
-  const { title, xTitle, xLabels, series, format } = chart;
+  const { title, xTitle, series } = chart;
+  const key = series.map(({ name }, i) =>
+    name ? html`<li><svg viewBox="-6 -6 12 12" aria-hidden="true">${drawMarker(i)}</svg>${name}</li>` : '',
+  );
+  return html`<figure><figcaption>${title}</figcaption>
+    <svg viewBox="0 0 ${CHART_SIZE.width} ${CHART_SIZE.height}" role="img" aria-label="${title} by ${xTitle}; the table has the values">
+    ${drawPlot(chart)}</svg>
+    <ul>${key}</ul></figure>`;
+}
+
+export function drawMarker(series: number): Markup {
+  return html`<path class="series-${series}" d="M0 0${MARKERS[series] ?? ''}"/>`;
+}
+
+/** The scales and the lines, without title or key. */
+export function drawPlot(chart: Chart): Markup {
+  const { xTitle, xLabels, series, format } = chart;
   const values = series.flatMap(({ samples }) =>
     samples.flatMap(({ least, median, most }) => [least, median, most]),
   );
@@ -70,15 +88,7 @@ export function drawChart(chart: Chart): Markup {
       <path class="whisker" d="${samples.map(({ at, least, most }) => `M${across(at)} ${y(least)}V${y(most)}`)}"/>
       <path d="${samples.map(({ at, median }) => `M${across(at)} ${y(median)}${MARKERS[i]}`)}"/></g>`;
   });
-  const key = series.map(({ name }, i) =>
-    name
-      ? html`<li><svg viewBox="-6 -6 12 12" class="series-${i}" aria-hidden="true"><path d="M0 0${MARKERS[i] ?? ''}"/></svg>${name}</li>`
-      : '',
-  );
-  return html`<figure><figcaption>${title}</figcaption>
-    <svg viewBox="0 0 460 268" role="img" aria-label="${title} by ${xTitle}; the table has the values">
-    ${rules}${labels}<text x="${(PLOT.left + PLOT.right) / 2}" y="262" text-anchor="middle">${xTitle}</text>${lines}</svg>
-    <ul>${key}</ul></figure>`;
+  return html`${rules}${labels}<text x="${(PLOT.left + PLOT.right) / 2}" y="262" text-anchor="middle">${xTitle}</text>${lines}`;
 }
 
 /** Round numbers that enclose the values. */

@@ -4,7 +4,7 @@ import { MEASURES, type Setting, type Sweep } from '../sweep.ts';
 import { relayPlaces } from './text.ts';
 
 /** These come last, so that every other column is where a script written before them expects it. */
-const LATER_SETTINGS = ['untilConfirmed', 'tail'] as const;
+const LATER_SETTINGS = ['untilConfirmed', 'tail', 'leadIn'] as const;
 const LATER_OUTCOMES = ['confirmedRatio', 'slotShare'] as const;
 const ELSEWHERE: readonly string[] = ['relayAt', 'seed', ...LATER_SETTINGS, ...LATER_OUTCOMES];
 const SETTINGS = scenario.keyof().options.filter((name) => !ELSEWHERE.includes(name)) as Setting[];

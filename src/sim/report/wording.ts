@@ -51,6 +51,7 @@ const UNITS: Partial<Record<Setting, string>> = {
   start: 's',
   duration: 's',
   warmup: 's',
+  leadIn: 's',
   tail: 's',
 };
 
