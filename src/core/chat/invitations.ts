@@ -89,11 +89,8 @@ export class Invitations {
     history.update(entry, { keyName: toHex(this.#random(GROUP_ID_BYTES)) });
     this.#open.add(entry as OpenInvitation);
 
-    const rivals = [...this.#open].filter((other) => this.#isContacts(other) === fromContact);
-    if (rivals.length <= MAX_OPEN) return;
-    const sentBy = ({ conversation }: Entry): number =>
-      rivals.filter((other) => other.conversation === conversation).length;
-    this.close(rivals.reduce((a, b) => (sentBy(a) >= sentBy(b) ? a : b)));
+    // Both kinds, since accepting a stranger moves their invitations from one to the other.
+    for (const ofContacts of [true, false]) this.#trim(ofContacts);
   }
 
   /** Its key is erased at the next save. What was read with that key goes too, and a group with its last invitation. */
@@ -111,6 +108,16 @@ export class Invitations {
     const othersRemain = this.to(group.id).length > 0;
     if (wasReading || !othersRemain) this.#forget(group);
     if (wasReading && othersRemain) this.#views.groups.add(group.descriptor, false);
+  }
+
+  /** Whoever has the most open loses their oldest. */
+  #trim(ofContacts: boolean): void {
+    const rivals = this.all().filter((entry) => this.#isContacts(entry) === ofContacts);
+    if (rivals.length <= MAX_OPEN) return;
+    const sentBy = ({ conversation }: Entry): number =>
+      rivals.filter((other) => other.conversation === conversation).length;
+    this.close(rivals.reduce((a, b) => (sentBy(a) >= sentBy(b) ? a : b)));
+    this.#trim(ofContacts);
   }
 
   #isContacts({ from }: Entry): boolean {

@@ -1,0 +1,28 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { reference } from './reference.ts';
+
+const ROOT = join(import.meta.dirname, '../..');
+const read = (path) => readFileSync(join(ROOT, path), 'utf8');
+
+test('the API reference is what the schemas say', async () => {
+  await expect(reference()).toMatchFileSnapshot(join(ROOT, 'docs/api-reference.md'));
+});
+
+test('every test that the security page names exists, and every claim in its tables names one', () => {
+  const page = read('docs/security.md');
+  const named = [...page.matchAll(/\[([^\]]+)\]\(\.\.\/(test\/[^)]+)\)/g)];
+  expect(named.length).toBeGreaterThan(40);
+  expect(named.filter(([, words, file]) => !read(file).includes(words)).map(([link]) => link)).toEqual([]);
+
+  const tables = page.split('\n\n').filter((part) => part.split('\n')[0].endsWith('| shown by |'));
+  const rows = tables.flatMap((table) => table.split('\n').slice(2));
+  expect([tables.length, rows.filter((row) => !row.includes('](../test/'))]).toEqual([5, []]);
+});
+
+test('every file that the architecture page names exists', () => {
+  const paths = [...read('docs/architecture.md').matchAll(/`((?:core|main|sim|renderer)\/[\w/.-]+)`/g)];
+  expect(paths.length).toBeGreaterThan(20);
+  expect(paths.map(([, path]) => path).filter((path) => !existsSync(join(ROOT, 'src', path)))).toEqual([]);
+});
