@@ -100,13 +100,16 @@ test('a bad file is refused by its cause, and adds nobody', async () => {
     [node.card, /not a file of contacts/],
     [PLAIN.slice(0, -40), /cut off/],
     [edited((json) => Object.assign(json, { version: 2, contacts: 7 })), /newer FoSAM/],
-    [edited(({ contacts }) => Object.assign(contacts[1], { verified: 'yes' })), /field is missing/],
+    [
+      edited(({ contacts }) => Object.assign(contacts[1], { verified: 'yes' })),
+      /"contacts.1.verified" is missing or wrong/,
+    ],
     [
       Buffer.from(
         edited(({ contacts }) => Object.assign(contacts[0], { nickname: 'José' })),
         'latin1',
       ),
-      /unreadable/,
+      /other than UTF-8/,
     ],
     [
       edited(({ contacts }) => Object.assign(contacts[1], { card: flip(contacts[1].card) })),

@@ -19,18 +19,13 @@ const SCRYPT_LOG_N = 17;
 const SALT_BYTES = 16;
 
 const entries = z.array(
-  z.object({
-    card: z.string(),
-    // Bytes that were not UTF-8 have been decoded as this character.
-    nickname: z.string().refine((name) => !name.includes('\ufffd')),
-    verified: z.boolean(),
-    receipts: z.boolean(),
-  }),
+  z.object({ card: z.string(), nickname: z.string(), verified: z.boolean(), receipts: z.boolean() }),
 );
 export type ContactEntry = z.infer<typeof entries>[number];
 
-const header = z.object({ format: z.literal(CONTACT_FILE_MARK), version: z.int().min(1) });
-const body = z.union([z.object({ contacts: entries }), z.object({ salt: z.base64(), sealed: z.base64() })]);
+const header = z.object({ format: z.literal(CONTACT_FILE_MARK), version: z.int().min(1) }).loose();
+const plainBody = z.object({ contacts: entries });
+const sealedBody = z.object({ salt: z.base64(), sealed: z.base64() });
 
 export async function writeContactFile(contacts: ContactEntry[], passphrase?: string): Promise<string> {
   const content = passphrase ? await seal(contacts, passphrase) : { contacts };
@@ -51,17 +46,19 @@ export async function readContactFile(file: Buffer, passphrase?: string): Promis
   return checked(entries, parseJson(Buffer.from(json).toString()));
 }
 
-export function parseContactFile(file: Buffer): z.infer<typeof body> {
+export function parseContactFile(file: Buffer): z.infer<typeof plainBody | typeof sealedBody> {
   checkLength(file.length);
   const text = decodeText(file);
   if (!text.includes(CONTACT_FILE_MARK)) {
     throw new Refusal('noContactFile', 'That is not a file of contacts that FoSAM exported.');
   }
-  const json = parseJson(text.trim());
-  if (checked(header, json).version > VERSION) {
+  // Bytes that were not Unicode have been decoded as this character.
+  if (text.includes('\ufffd')) throw damagedContactFile('It was saved in an encoding other than UTF-8.');
+  const json = checked(header, parseJson(text.trim()));
+  if (json.version > VERSION) {
     throw new Refusal('contactFileNewer', 'This file of contacts needs a newer FoSAM.');
   }
-  return checked(body, json);
+  return 'sealed' in json ? checked(sealedBody, json) : checked(plainBody, json);
 }
 
 export function damagedContactFile(cause: string): Refusal {
@@ -104,12 +101,12 @@ function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
-    throw damagedContactFile('It is cut off, or was changed after the export.');
+    throw damagedContactFile('It is cut off, or is no longer valid JSON.');
   }
 }
 
 function checked<Value>(schema: z.ZodType<Value>, json: unknown): Value {
   const parsed = schema.safeParse(json);
   if (parsed.success) return parsed.data;
-  throw damagedContactFile('A field is missing or unreadable.');
+  throw damagedContactFile(`The field "${parsed.error.issues[0]?.path.join('.')}" is missing or wrong.`);
 }
