@@ -38,6 +38,21 @@ test('a message that the node refuses comes back, ahead of what was typed since'
   await expect(app.composer).toHaveValue('first\nsecond');
 });
 
+test('the node has each keystroke with no timer in between, which a lock could overtake', async ({
+  standIn,
+  open,
+}) => {
+  const drafts: string[] = [];
+  standIn.handlers.setDraft = ({ text }) => {
+    drafts.push(text);
+    return null;
+  };
+  const app = await open(standIn);
+  await app.openChat('Dariush');
+  await app.composer.pressSequentially('run');
+  await expect.poll(() => drafts).toEqual(['r', 'ru', 'run']);
+});
+
 test('a draft stays with its conversation, and out of storage', async ({ standIn, open }) => {
   const app = await open(standIn);
   await app.openChat('Dariush');

@@ -15,7 +15,7 @@ test('a wrong address, a wrong clock and a lost peer are each said plainly', asy
   await relay.goTo('Connections');
   const { address } = relayNode;
   await mina.connectTo(address);
-  await expect(mina.alert).toContainText('clock looks wrong');
+  await expect(mina.alert).toContainText('1 hr apart. Either may be wrong');
   await expect(relay.page.getByRole('row').last()).toContainText('Too far off, no vote');
 
   await relayNode.stop();

@@ -1,4 +1,5 @@
 import type { Message } from '../../src/core/api/chat.ts';
+import { DEFAULT_SETTINGS } from '../../src/core/api/settings.ts';
 import { expectAccessible } from './support/access.ts';
 import { contact } from './support/chat-stand-in.ts';
 import { expect, test } from './support/fixtures.ts';
@@ -200,6 +201,9 @@ test('resending can be stopped, and only a message that was given up raises an a
   await expectAccessible(app.page);
   await app.button('Send again').click();
   await expect(app.messages).toHaveText([/Sent$/]);
+  standIn.emit({ event: 'settings', settings: { ...DEFAULT_SETTINGS, slots: false } });
+  await expect(app.messages).toHaveText([/Sent, not resending$/]);
+  standIn.emit({ event: 'settings', settings: DEFAULT_SETTINGS });
   await app.button('Stop resending').click();
   await expect(app.messages).toHaveText([/Sent, not resending$/]);
   await expect(warnings).toHaveCount(0);

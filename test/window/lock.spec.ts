@@ -80,3 +80,24 @@ test('a duress passphrase opens an empty window that shows no sign of it', async
   await expect(app.alert).toHaveCount(0);
   expect(await app.page.content()).not.toContain('Medic');
 });
+
+test('a profile that waits for the keychain asks for no passphrase, and can ask the keychain again', async ({
+  standIn,
+  open,
+}) => {
+  const asked: unknown[] = [];
+  standIn.handlers.profile = () => ({ phase: 'locked', keychain: true });
+  standIn.handlers.unlock = (input) => {
+    if (asked.push(input) === 1) throw new Error('The keychain refused.');
+    standIn.emit({ event: 'profile', profile: OPEN });
+    return OPEN;
+  };
+  const app = await open(standIn);
+  await app.button('Try again').click();
+  await expect(app.alert).toHaveText('The keychain refused.');
+  await expect(app.page.getByLabel('Passphrase')).toHaveCount(0);
+  await expectAccessible(app.page);
+  await app.button('Try again').click();
+  await expect(app.chats).toHaveCount(2);
+  expect(asked).toEqual([{ passphrase: '' }, { passphrase: '' }]);
+});

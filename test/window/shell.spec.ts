@@ -112,3 +112,16 @@ test('a fault in one screen leaves the others, and the lock, within reach', asyn
   await app.goTo('Settings');
   await expect(app.page.getByRole('heading', { name: 'Settings' })).toBeVisible();
 });
+
+test('an older copy of a profile is told so once, with the remedy, until it is mended', async ({
+  standIn,
+  open,
+}) => {
+  const app = await open(standIn);
+  await expect(app.chats).toHaveCount(2);
+  standIn.emit({ event: 'warning', code: 'cardSuperseded', text: 'The same, once more.' });
+  standIn.emit({ event: 'profile', profile: { ...OPEN, cardSuperseded: true } });
+  await expect(app.alert).toHaveText([/older copy.+Replace my key$/]);
+  standIn.emit({ event: 'profile', profile: OPEN });
+  await expect(app.alert).toHaveCount(0);
+});

@@ -10,6 +10,7 @@ import { RelayCare } from '../relay/RelayCare.tsx';
 import { profile } from '../state/profile.ts';
 import { useStore } from '../state/store.ts';
 import { CentredPage } from '../ui/CentredPage.tsx';
+import { KeychainScreen } from '../unlock/KeychainScreen.tsx';
 import { UnlockScreen } from '../unlock/UnlockScreen.tsx';
 import { Notices } from './Notices.tsx';
 import { StatusBar } from './StatusBar.tsx';
@@ -39,7 +40,7 @@ function screenFor(current: Profile, inDemo: boolean): ReactNode {
     case 'creating':
       return <FirstRunScreen progress={current.progress} />;
     case 'locked':
-      return <UnlockScreen />;
+      return current.keychain ? <KeychainScreen /> : <UnlockScreen />;
     case 'open':
       return current.name === '' ? <FirstRunScreen /> : <Workspace phase="open" inDemo={inDemo} />;
     case 'relay':

@@ -1,5 +1,5 @@
 import './message.css';
-import { CircleStop, Reply, RotateCw, Trash2 } from 'lucide-react';
+import { RefreshCwOff, Reply, RotateCw, Trash2 } from 'lucide-react';
 import { memo, type ReactNode, useState } from 'react';
 import { useTranslation } from 'react-i18next';
 import type { Message } from '../../core/api/chat.ts';
@@ -18,6 +18,7 @@ interface Props {
   message: Message;
   isPost: boolean;
   canWrite: boolean;
+  hasSlots: boolean;
   /** It is the message that a search or a quote led to. */
   sought: boolean;
   onDelete(message: Message): void;
@@ -27,18 +28,19 @@ export const MessageBubble = memo(function MessageBubble({
   message,
   isPost,
   canWrite,
+  hasSlots,
   sought,
   onDelete,
 }: Props): ReactNode {
   const { t } = useTranslation('chat');
   const { id, conversation, state, text, time, from, quote, invitation } = message;
-  const delivery = deliveryOf(message, isPost);
+  const delivery = deliveryOf(message, isPost, hasSlots);
   const own = delivery !== null;
   // Tab reaches the buttons of the one message that the arrow keys are on.
   const [current, setCurrent] = useState(false);
   const tabIndex = current ? 0 : -1;
   const canResend = state === 'expired' && canWrite && invitation?.status !== 'closed';
-  const canStop = state === 'onMesh' && message.untilConfirmed && from !== null;
+  const canStop = hasSlots && state === 'onMesh' && message.untilConfirmed && from !== null;
   const resend = (): Promise<boolean> => act('resend', { conversation, message: id, untilConfirmed: true });
   return (
     <li
@@ -96,7 +98,7 @@ export const MessageBubble = memo(function MessageBubble({
         )}
         {canStop && (
           <IconButton
-            icon={CircleStop}
+            icon={RefreshCwOff}
             label={t('message.stop')}
             tabIndex={tabIndex}
             onClick={() => act('stopResending', { conversation, message: id })}

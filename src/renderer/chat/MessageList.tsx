@@ -4,6 +4,8 @@ import { useTranslation } from 'react-i18next';
 import type { Conversation, Message } from '../../core/api/chat.ts';
 import { isGroup } from '../state/conversations.ts';
 import { soughtMessage } from '../state/navigation.ts';
+import { settings } from '../state/settings.ts';
+import { useStore } from '../state/store.ts';
 import { moveFocus } from '../ui/arrowKeys.ts';
 import { Button } from '../ui/Button.tsx';
 import { Count } from '../ui/Count.tsx';
@@ -30,8 +32,10 @@ export function MessageList({ conversation, sought }: Props): ReactNode {
   const [doomed, setDoomed] = useState<Message | null>(null);
   const { unread, canWrite } = conversation;
   const isPost = isGroup(conversation);
+  const { slots = true, coverMode = false } = useStore(settings) ?? {};
+  const hasSlots = slots || coverMode;
   const last = messages.at(-1);
-  const delivery = last && !hasNewer && deliveryOf(last, isPost);
+  const delivery = last && !hasNewer && deliveryOf(last, isPost, hasSlots);
   useMarkRead(conversation, following && older !== 'unknown');
 
   function scrolled({ currentTarget: { scrollTop, scrollHeight, clientHeight } }: UIEvent): void {
@@ -74,6 +78,7 @@ export function MessageList({ conversation, sought }: Props): ReactNode {
                 message={message}
                 isPost={isPost}
                 canWrite={canWrite}
+                hasSlots={hasSlots}
                 sought={message.id === sought}
                 onDelete={setDoomed}
               />

@@ -16,11 +16,16 @@ export const DELIVERIES = {
   givenUp: { label: 'givenUp', look: { icon: TriangleAlert, tone: 'warning' } },
 } as const satisfies Record<Delivery, { label: string; look: Look }>;
 
-/** Null for someone else's message. */
-export function deliveryOf({ state, from, untilConfirmed }: Message, isPost: boolean): Delivery | null {
+/** Null for someone else's message. Nothing is resent unless the node `hasSlots`. */
+export function deliveryOf(
+  { state, from, untilConfirmed }: Message,
+  isPost: boolean,
+  hasSlots: boolean,
+): Delivery | null {
   if (state === 'received') return null;
   if (state === 'waiting' || state === 'delivered') return state;
   if (isPost || from === null) return 'unconfirmable';
   if (!untilConfirmed) return 'sentOnce';
-  return state === 'onMesh' ? 'sent' : 'givenUp';
+  if (state === 'expired') return 'givenUp';
+  return hasSlots ? 'sent' : 'sentOnce';
 }

@@ -26,7 +26,7 @@ export function LockSettings(): ReactNode {
         value={current.lockAfterMinutes}
         onChange={(lockAfterMinutes) => configure.run({ lockAfterMinutes })}
       />
-      <p className="hint">{t('autoLock.hint', { keys: LOCK_KEYS.label })}</p>
+      {!current.alwaysFullLock && <p className="hint">{t('autoLock.hint', { keys: LOCK_KEYS.label })}</p>}
       <Toggle
         label={t('autoLock.alwaysFull')}
         hint={t('autoLock.alwaysFullMeaning')}

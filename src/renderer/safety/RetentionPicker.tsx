@@ -23,7 +23,7 @@ export function RetentionPicker({ conversation }: { conversation: Conversation }
         >
           {RETENTIONS.map((option) => (
             <option key={option} value={option}>
-              {typeof option === 'number' ? format.duration(option * 1000) : t(`retention.${option}`)}
+              {typeof option === 'number' ? format.longDuration(option * 1000) : t(`retention.${option}`)}
             </option>
           ))}
         </select>

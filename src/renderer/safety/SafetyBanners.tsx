@@ -14,7 +14,7 @@ import { ReplaceKeyButton } from './ReplaceKey.tsx';
 /** A screen reader repeats a banner whenever it changes, so the wait is never given in seconds. */
 const MINUTE_MS = 60_000;
 
-/** What is wrong with the time, and what to do about it. */
+/** What is wrong with the time or the keys, and what to do about it. */
 export function SafetyBanners(): ReactNode {
   const { t } = useTranslation('safety');
   const mesh = useStore(status);
@@ -34,6 +34,9 @@ export function SafetyBanners(): ReactNode {
         <Banner action={mesh.keysAheadMs > LONG_WAIT_MS && <ReplaceKeyButton />}>
           {t('keysAhead', { wait: duration(Math.max(mesh.keysAheadMs, MINUTE_MS)) })}
         </Banner>
+      )}
+      {me?.phase === 'open' && me.cardSuperseded && (
+        <Banner action={<ReplaceKeyButton />}>{t('cardSuperseded')}</Banner>
       )}
       {doubt && <DateQuestion today={mesh.meshTime - mesh.clockOffsetMs} lastSeen={doubt.lastSeen} />}
     </>

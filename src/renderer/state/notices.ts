@@ -4,6 +4,8 @@ import { inUsersWords } from '../node/refusal.ts';
 import { createStore } from './store.ts';
 
 const MAX_NOTICES = 3;
+/** Each of these warnings has a banner of its own, which offers the remedy and goes when the trouble does. */
+const HAVE_BANNERS = ['keysAhead', 'cardSuperseded'];
 
 interface Notice {
   text: string;
@@ -28,6 +30,5 @@ export function dismissRefusals(): void {
 }
 
 on('warning', ({ code, text }) => {
-  // That one has a banner of its own, which counts down and then goes.
-  if (code !== 'keysAhead') notify(inUsersWords(code, text), 'warning');
+  if (!HAVE_BANNERS.includes(code)) notify(inUsersWords(code, text), 'warning');
 });

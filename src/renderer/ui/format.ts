@@ -45,6 +45,10 @@ class Format {
   /** In the largest unit that it fills: "16 min". */
   readonly duration = (ms: number): string => this.#inUnit(ms, { maximumFractionDigits: 0 });
 
+  /** "16 minutes" */
+  readonly longDuration = (ms: number): string =>
+    this.#inUnit(ms, { maximumFractionDigits: 0, unitDisplay: 'long' });
+
   /** "+41.3 sec" */
   readonly offset = (ms: number): string => {
     const options = { maximumFractionDigits: 1, signDisplay: 'exceptZero' } as const;

@@ -50,13 +50,13 @@ export function KeysView({ snapshot }: { snapshot: Snapshot }): ReactNode {
 function Assurance({ keys, now }: { keys: Keys | null; now: number }): ReactNode {
   const { t } = useTranslation('monitor');
   const format = useFormat();
-  const [time, tenMinutes, oneHour] = keys?.safeBefore.map((each) => format.time(each.time, now)) ?? [];
+  const [oneMinute, time, oneHour] = keys?.safeBefore.map((each) => format.time(each.time, now)) ?? [];
   return (
     <div className="assurance">
       <ShieldCheck aria-hidden />
       <div>
         <p className="statement">{keys ? t('keys.safe', { time }) : t('keys.relay')}</p>
-        <p className="hint">{keys ? t('keys.lifetimes', { tenMinutes, oneHour }) : t('keys.relayText')}</p>
+        <p className="hint">{keys ? t('keys.lifetimes', { oneMinute, oneHour }) : t('keys.relayText')}</p>
       </div>
     </div>
   );
