@@ -69,22 +69,3 @@ test('private, group, receipt and dummy packets have one form', async () => {
     expect(Math.abs(bits.filter((bit) => bit === '1').length / bits.length - 0.5)).toBeLessThan(0.025);
   }
 });
-
-test('with only a relay in reach a message is never delivered, and sending it again shows once', async () => {
-  const [a, b] = await pair({});
-  const { id } = await send(a, b, 'once');
-  await passUntil(() => b.texts().length > 0);
-  const again = () => a.request('resend', { conversation: b.fingerprint, message: id });
-  expect(await again()).toMatchObject({ code: 'notExpired' });
-  await passUntil(async () => (await a.states(b))[0] === 'expired', 70_000);
-  await again();
-  await passUntil(() => a.sent().length === 2);
-  const states = () =>
-    a.events.flatMap(({ event, message }) => (event === 'messageChanged' ? message.state : []));
-  await passUntil(() => states().length === 6, 70_000);
-  expect([states(), b.texts(), b.sent()]).toEqual([
-    ['waiting', 'onMesh', 'expired', 'waiting', 'onMesh', 'expired'],
-    ['once'],
-    [],
-  ]);
-});

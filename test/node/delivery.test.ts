@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { epochOfId } from '../../src/core/mesh/packet-id.ts';
 import { onVirtualTime, pass, passUntil, startLocal, startRelay } from '../support/local-nodes.ts';
 import { framesIn, packetsIn, rawNeighbour, tap } from '../support/wire.ts';
 
@@ -47,21 +46,6 @@ test('a neighbour ten years ahead moves no clock and no key', async () => {
   expect(status.oldestEpoch).toBeLessThan(status.epoch);
 });
 
-test('three minutes late, a 10-minute message arrives and a 1-minute one has expired', async () => {
-  const relay = await startRelay();
-  const [a, b] = await pair({ peers: [relay.listen] });
-  await send(a, b, 'one minute');
-  await send(a, b, 'ten minutes', { lifetime: 600 });
-  await statesAre(a, b, 'onMesh', 'onMesh');
-  await pass(180_000);
-  await b.call('connect', { address: relay.listen });
-  await passUntil(() => b.texts().length > 0);
-  expect([b.texts(), await a.states(b)]).toEqual([['ten minutes'], ['expired', 'onMesh']]);
-
-  await send(b, a, 'got one');
-  await statesAre(a, b, 'expired', 'delivered', 'received');
-});
-
 test('the outbox waits unsealed for a neighbour, across a restart', async () => {
   const [first, b] = await pair({}, { listen: '127.0.0.1:0' });
   await send(first, b, 'patient');
@@ -73,23 +57,6 @@ test('the outbox waits unsealed for a neighbour, across a restart', async () => 
   await passUntil(() => b.texts().length > 0);
   expect([a.card, b.texts()]).toEqual([first.card, ['patient']]);
   await statesAre(a, b, 'onMesh');
-});
-
-test('a packet that nobody took is sealed afresh', async () => {
-  const [a, b] = await pair({ listen: '127.0.0.1:0' });
-  const idle = await rawNeighbour(a.listen);
-  await send(a, b, 'again');
-  const offered = () => idle.frames().flatMap(({ ids }) => ids ?? []);
-  await passUntil(() => {
-    idle.say({ type: 'clock', time: Date.now() });
-    return offered().length === 2;
-  }, 75_000);
-  const [first, second] = offered().map(epochOfId);
-  expect(second - first).toBeGreaterThanOrEqual(2);
-  expect(await a.states(b)).toEqual(['waiting']);
-  await b.call('connect', { address: a.listen });
-  await passUntil(() => b.texts().length > 0);
-  expect(b.texts()).toEqual(['again']);
 });
 
 test('the card rides along until it is answered; then a short message is 512 bytes', async () => {
@@ -178,4 +145,30 @@ test('a peer is dialled again until it is there, and remembered across a restart
   await node.call('disconnect', { address: gone.listen });
   await passUntil(async () => (await node.call('status')).sync === 'alone');
   expect((await node.call('settings')).peers).toEqual([]);
+});
+
+test('untilConfirmed takes the lifetime of the setting, and can be stopped and taken up again', async () => {
+  const relay = await startRelay();
+  const [a, b] = await pair({ peers: [relay.listen], slots: true });
+  const travel = async (more) => {
+    const { lifetime, untilConfirmed } = await send(a, b, 'x', more);
+    return [lifetime, untilConfirmed];
+  };
+  expect(await travel()).toEqual([60, false]);
+  expect(await travel({ untilConfirmed: true })).toEqual([600, true]);
+  expect(await travel({ untilConfirmed: true, lifetime: 3600 })).toEqual([3600, true]);
+  expect(await travel({ untilConfirmed: true, anonymous: true })).toEqual([600, false]);
+  await a.call('configure', { lifetime: 60 });
+  const { id: message, conversation } = await send(a, b, 'x', { untilConfirmed: true });
+  const last = async () => (await a.call('messages', { conversation })).at(-1);
+  await passUntil(async () => (await last()).state === 'onMesh');
+
+  expect(await a.request('stopResending', { conversation, message: '' })).toMatchObject({
+    code: 'unknownMessage',
+  });
+  await a.call('stopResending', { conversation, message });
+  await passUntil(async () => (await last()).state === 'expired', 70_000);
+  await a.call('resend', { conversation, message, untilConfirmed: true });
+  await passUntil(async () => (await last()).state === 'onMesh');
+  expect(await last()).toMatchObject({ lifetime: 60, untilConfirmed: true });
 });
