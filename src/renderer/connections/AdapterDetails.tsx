@@ -38,7 +38,7 @@ export function AdapterAbilities({ abilities }: { abilities: Abilities }): React
   );
 }
 
-/** A few are normal in a crowd, so they are folded away unless someone is looking for a cause. */
+/** A few are normal in a crowd, so the list is `open` only while there is no neighbour. */
 export function AdapterFailures({
   failures,
   open,

@@ -7,7 +7,6 @@ import { Button } from '../ui/Button.tsx';
 import { ErrorText } from '../ui/ErrorText.tsx';
 import { Panel } from '../ui/Panel.tsx';
 import { Signal } from '../ui/Signal.tsx';
-import { AdapterFailures } from './AdapterDetails.tsx';
 import { Trouble } from './Trouble.tsx';
 
 export function DoctorPanel(): ReactNode {
@@ -29,7 +28,7 @@ export function DoctorPanel(): ReactNode {
       </Button>
       {diagnosis && (
         <ul className="stack" aria-live="polite">
-          {diagnosis.findings.map(({ check, adapter, problem, failures }) => (
+          {diagnosis.findings.map(({ check, adapter, problem }) => (
             <li key={`${check} ${adapter}`}>
               {problem ? (
                 <Trouble problem={problem} system={diagnosis.system} />
@@ -38,7 +37,6 @@ export function DoctorPanel(): ReactNode {
                   {t(`doctor.well.${check}`)}
                 </Signal>
               )}
-              <AdapterFailures failures={failures} open />
             </li>
           ))}
         </ul>
