@@ -8,7 +8,7 @@
  */
 import { resolve } from 'node:path';
 import { BLUETOOTH_4_1, BLUETOOTH_4_2, BLUETOOTH_5 } from '../test/radio/model/chip.ts';
-import { linkedPair, star, throughput } from '../test/radio/model/speed.ts';
+import { clique, linkedPair, star, throughput } from '../test/radio/model/speed.ts';
 import { codeIn, World } from '../test/radio/model/world.ts';
 
 const SEEDS = [1, 2, 3, 4, 5];
@@ -42,14 +42,21 @@ async function oneLink(traits, options, pathLoss = 60): Promise<Record<string, n
   return { 'from the central': fromCentral, 'from the peripheral': fromPeripheral };
 }
 
+async function total(linksIn: (world: World) => Promise<unknown[]>): Promise<number> {
+  const [sum] = await mean(async (world) => [
+    (await throughput(world, await linksIn(world), FOR_MS)).reduce((a, b) => a + b),
+  ]);
+  return sum;
+}
+
 async function table(title: string, code): Promise<void> {
   const rows = {};
   for (const [name, traits] of Object.entries(CONTROLLERS)) {
-    const [sixLinks] = await mean(async (world) => {
-      const each = await throughput(world, await star(world, traits, { code }), FOR_MS);
-      return [each.reduce((sum, speed) => sum + speed)];
-    });
-    rows[name] = { ...(await oneLink(traits, [{ code }, { code }])), 'to six links together': sixLinks };
+    rows[name] = {
+      ...(await oneLink(traits, [{ code }, { code }])),
+      'a hub, to six': await total((world) => star(world, traits, { code })),
+      'each of seven, to six': Math.round((await total((world) => clique(world, traits, { code }))) / 7),
+    };
   }
   console.log(title);
   console.table(rows);

@@ -117,6 +117,7 @@ test.for([
     terms.dataLength,
     terms.dataLength,
   ]);
+  expect(nodes.map(({ chip }) => chip.defaultLength)).toEqual([terms.dataLength, terms.dataLength]);
   expect(connection.timing.longestEventMs).toBe(connection.timing.intervalMs);
 });
 

@@ -45,3 +45,15 @@ export async function star(world, traits, options = {}) {
   }
   return pairs;
 }
+
+/** Seven nodes, each linked to the six others. Gives both directions of every link. */
+export async function clique(world, traits, options = {}) {
+  for (let n = 0; n < 7; n++) await world.add(traits, options);
+  await world.until(() =>
+    world.nodes.every((node) => node.pipes().length === 6 && node.chip.ends.size === 6),
+  );
+  const pipeTo = (node, other) => node.pipes().find(({ address }) => address === other.adapter().address);
+  return world.nodes.flatMap((node) =>
+    world.nodes.filter((other) => other !== node).map((other) => [pipeTo(node, other), pipeTo(other, node)]),
+  );
+}
