@@ -1,5 +1,6 @@
 /** A sweep: every combination of some settings, each run on several seeds and summed up. */
 import { type Figures, figures, type Point, type Scenario } from '../core/api/simulator.ts';
+import type { TraceReading } from '../core/api/trace.ts';
 
 export type Setting = Exclude<keyof Scenario, 'relayAt' | 'seed' | 'untilConfirmed'>;
 export type Axis = { name: Setting; values: (number | string)[] };
@@ -18,6 +19,7 @@ export interface Summary extends Figures {
   /** The least and the greatest of each figure. */
   spread: Record<Measure, [number | null, number | null]>;
   runs: Seeded[];
+  trace?: TraceReading;
 }
 
 export interface Sweep {

@@ -11,10 +11,8 @@ import { alphaChannel } from '../../src/main/cards/png-alpha.ts';
 import { parseContactFile } from '../../src/main/node/contact-file.ts';
 import { SettingsStore } from '../../src/main/node/settings.ts';
 import { decodeKeyFile, isDuressKey, unwrapRoot } from '../../src/main/vault/key-file.ts';
-import { changesFrom } from '../../src/sim/trace/changes.ts';
-import { openTrace } from '../../src/sim/trace/trace.ts';
-import { fileOf } from '../sim/support.ts';
 import { hex } from './support.ts';
+import { TRACES } from './traces.ts';
 
 const fixture = (name) => readFileSync(new URL(`../fixtures/${name}`, import.meta.url));
 const json = (value) => utf8(JSON.stringify(value));
@@ -49,18 +47,6 @@ function keyFileAround(bytes) {
   return unwrapRoot(slot, new Uint8Array(32)) ?? isDuressKey(slot, new Uint8Array(32));
 }
 
-const traces = [
-  '0.5 CONN 1 2 up\n10.25 CONN 2 3 up\n1030 CONN 2 1 down\n',
-  't\ti\tj\r\n20\t1\t2\r\n40\t2\t3\r\n',
-  'time,node,x,y\n0,"zoë",1.5,-2\n0.4,bob,3.125,4\n9,zoë,2.5,-1.75\n',
-  '# a note\ntime;node;x;y\n0;a;1,5;2\n1;a;2,5;2\n',
-].map(utf8);
-
-function trace(bytes) {
-  const { format, first, rows } = openTrace(fileOf(bytes));
-  return Array.from(format === 'positions' ? rows() : changesFrom(first, rows()));
-}
-
 export const FILES = {
   'file of contacts': [contactFiles, (bytes) => parseContactFile(Buffer.from(bytes))],
   'transparent image': [[png], transparentImage],
@@ -73,5 +59,5 @@ export const FILES = {
     (bytes) =>
       new SettingsStore(tmpdir(), ({ deserialize }) => ({ store: deserialize(`${Buffer.from(bytes)}`) })),
   ],
-  trace: [traces, trace],
+  ...TRACES,
 };

@@ -6,7 +6,8 @@ import persian from '../../src/renderer/locales/fa/node.json' with { type: 'json
 const SOURCE = join(import.meta.dirname, '../../src');
 
 /** The command line speaks English only. */
-const COMMAND_LINE = /^main\/(cli|bench|doctor\/link-test|simulator\/(flags|outputs|batch|trace-file))/;
+const COMMAND_LINE =
+  /^main\/(cli|bench|doctor\/link-test|simulator\/(flags|outputs|batch|trace-file|trace-flags))/;
 /** Raised by shared code, but for the command line, for a program, or for a packet that is dropped in silence. */
 const NEVER_SHOWN = [
   'badChunk',

@@ -2,7 +2,7 @@ import { scenario } from '../../src/core/api/simulator.ts';
 import { traceInMemory } from '../../src/main/simulator/trace-file.ts';
 import { Run } from '../../src/sim/run.ts';
 
-export const fileOf = (content, name = 'test.txt') => traceInMemory(name, Buffer.from(content));
+export const fileOf = (content, options?) => traceInMemory('test.txt', Buffer.from(content), options);
 
 export const start = (settings, trace?) =>
   Run.of(scenario.parse({ ...(trace && { model: 'trace' }), ...settings }), trace && fileOf(trace));

@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { VOTE_RULES } from '../clock/vote.ts';
 import { LIFETIMES } from '../limits.ts';
+import { traceOptions, traceReading } from './trace.ts';
 
 export const MODELS = ['static', 'converging', 'split', 'trace'] as const;
 export const ATTACKS = ['fixed', 'random', 'colluding', 'creeping'] as const;
@@ -145,6 +146,7 @@ const simulation = z.object({
   duration: z.number(),
   /** A contact trace has no positions, so its nodes are drawn on a ring. */
   toScale: z.boolean(),
+  trace: traceReading.optional(),
   views: z.array(view),
 });
 export type Simulation = z.infer<typeof simulation>;
@@ -155,8 +157,8 @@ const watch = z.object({
   compare: z.boolean().default(false),
   /** The most simulated seconds for each real one; 0 is as fast as it goes. */
   speed: z.number().min(0).default(0),
-  trace: z
-    .object({ name: z.string().max(255), base64: z.string().max(1.34 * MAX_WATCHED_TRACE_BYTES) })
+  trace: traceOptions
+    .extend({ name: z.string().max(255), base64: z.string().max(1.34 * MAX_WATCHED_TRACE_BYTES) })
     .optional(),
 });
 export type Watch = z.infer<typeof watch>;

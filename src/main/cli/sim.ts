@@ -2,6 +2,7 @@
 import { availableParallelism } from 'node:os';
 import { basename } from 'node:path';
 import type { Command } from 'commander';
+import type { TraceOptions } from '../../core/api/trace.ts';
 import { Refusal } from '../../core/util/refusal.ts';
 import { toCsv } from '../../sim/report/csv.ts';
 import { toHtml } from '../../sim/report/html.ts';
@@ -12,12 +13,13 @@ import { runBatch } from '../simulator/batch.ts';
 import { addScenarioFlags, readScenario, type ScenarioFlags } from '../simulator/flags.ts';
 import { checkOutputs, writeOutput } from '../simulator/outputs.ts';
 import { ProgressLine } from '../simulator/progress.ts';
+import { readTraceOptions } from '../simulator/trace-flags.ts';
 import { examples } from './options.ts';
 import { print, printError, printJson } from './output.ts';
 
 const MAX_RANGES = 10_000;
 
-interface Flags extends ScenarioFlags {
+interface Flags extends ScenarioFlags, TraceOptions {
   runs: number;
   jobs?: number;
   json?: boolean;
@@ -54,6 +56,7 @@ export function addSimCommand(program: Command): void {
         'fosam sim --interval 300 --attackers 0.1 --attack colluding',
         'fosam sim --users 200 --density 0.01 --relays 0,4,9',
         'fosam sim --trace contacts.tsv --start 3600 --duration 7200 --clock-spread 0',
+        'fosam sim --trace walkers.txt --columns frame,node,x,y --frame-rate 25 --warmup 0',
         'fosam sim --users 100,400 --density 0.1,1 --interval 300 --csv runs.csv --html report.html',
       ),
     )
@@ -63,6 +66,7 @@ export function addSimCommand(program: Command): void {
 async function simulate(flags: Flags): Promise<void> {
   const { trace, runs, csv, html, jobs = availableParallelism() } = flags;
   const { base, axes } = readScenario(flags);
+  const options = readTraceOptions(flags);
   const total = axes.reduce((product, { values }) => product * values.length, runs);
   if (total > MAX_RANGES)
     throw new Refusal('tooManyRuns', `That is ${total} runs; the limit is ${MAX_RANGES}.`);
@@ -72,7 +76,8 @@ async function simulate(flags: Flags): Promise<void> {
   );
 
   const progress = new ProgressLine();
-  const batch = { scenarios: combinations(base, axes), runs, jobs, tracePath: trace };
+  const file = trace === undefined ? undefined : { path: trace, options };
+  const batch = { scenarios: combinations(base, axes), runs, jobs, trace: file };
   const summaries = await runBatch(batch, (done) => progress.show(done, total)).finally(() =>
     progress.clear(),
   );

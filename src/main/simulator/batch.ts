@@ -1,7 +1,7 @@
 /** Runs many scenarios on several seeds each, a few at a time. */
 import type { Scenario } from '../../core/api/simulator.ts';
 import { type Summary, summarise } from '../../sim/sweep.ts';
-import type { Measured } from './jobs.ts';
+import type { Measured, TraceOnDisk } from './jobs.ts';
 import { type Launched, launch } from './launch.ts';
 
 const HEAP_MIB = 4096;
@@ -11,7 +11,7 @@ export interface Batch {
   /** Each scenario runs on this many seeds, counting up from its own. */
   runs: number;
   jobs: number;
-  tracePath: string | undefined;
+  trace: TraceOnDisk | undefined;
 }
 
 /** `done` counts the runs, with those under way as fractions. */
@@ -24,7 +24,7 @@ interface Task {
 }
 
 export async function runBatch(
-  { scenarios, runs, jobs, tracePath }: Batch,
+  { scenarios, runs, jobs, trace }: Batch,
   onProgress: OnProgress,
 ): Promise<Summary[]> {
   const groups = scenarios.map((scenario) =>
@@ -42,7 +42,7 @@ export async function runBatch(
   }
 
   async function perform(task: Task): Promise<void> {
-    const launched = launch({ type: 'measure', scenario: task.scenario, tracePath }, HEAP_MIB, (report) => {
+    const launched = launch({ type: 'measure', scenario: task.scenario, trace }, HEAP_MIB, (report) => {
       if (report.type === 'measured') task.measured = report;
       task.share = report.type === 'progress' ? report.share : 1;
       onProgress(
@@ -69,5 +69,5 @@ function summaryOf(group: Task[]): Summary {
     return { seed: scenario.seed, ...measured.figures };
   });
   const { scenario, measured } = group[0] as Task;
-  return summarise(scenario, measured?.relayAt ?? [], runs);
+  return { ...summarise(scenario, measured?.relayAt ?? [], runs), trace: measured?.trace };
 }

@@ -17,6 +17,7 @@ import { Refusal } from '../../core/util/refusal.ts';
 import { flagOf } from '../../sim/report/wording.ts';
 import type { Axis, Setting } from '../../sim/sweep.ts';
 import { numberIn } from '../number-option.ts';
+import { addTraceFlags } from './trace-flags.ts';
 
 type Value = Axis['values'][number];
 type Choices = readonly Value[];
@@ -63,7 +64,7 @@ const FLAGS: Record<Setting, [string | Choices, string]> = {
 
 export function addScenarioFlags(command: Command): void {
   const usual = scenario.parse({});
-  command.option('--trace <file>', 'ONE contact events, a "t i j" contact list, or a "time,node,x,y" table');
+  addTraceFlags(command);
   for (const [name, [kind, help]] of Object.entries(FLAGS) as [Setting, [string | Choices, string]][]) {
     const parse = typeof kind === 'string' ? numberFor(name) : oneOf(kind);
     const [placeholder, choices] = typeof kind === 'string' ? [kind, ''] : ['name', `${kind.join(' | ')}: `];

@@ -1,7 +1,9 @@
 /** Movement from a trace. The users are those who take part between `start` and its end. */
 import { PARAMETERS, type Point, type Scenario } from '../../core/api/simulator.ts';
+import type { TraceFormat } from '../../core/api/trace.ts';
 import { type Change, changesFrom } from '../trace/changes.ts';
 import { badTrace, type TraceFile } from '../trace/lines.ts';
+import { between, type Waypoint } from '../trace/source.ts';
 import { openTrace, type Trace } from '../trace/trace.ts';
 import type { Movement, Spot, Wiring } from './movement.ts';
 
@@ -13,6 +15,32 @@ interface Span {
   duration: number;
 }
 
+interface Gait {
+  /** In a straight line from each row to the next, rather than staying where the latest put it. */
+  glides: boolean;
+  /** Present after its last row. */
+  stays: boolean;
+}
+
+/** The formats that have positions, each as its own simulator or standard moves a node. */
+const GAITS: Partial<Record<TraceFormat, Gait>> = {
+  positions: { glides: false, stays: false },
+  obsmat: { glides: false, stays: false },
+  gpx: { glides: true, stays: false },
+  'one-movement': { glides: true, stays: true },
+  ns2: { glides: true, stays: true },
+  bonnmotion: { glides: true, stays: true },
+};
+
+interface Walker {
+  spot: Spot;
+  /** The times of its first row and its last. */
+  from: number;
+  until: number;
+  /** Its latest row, and those that have been read ahead. */
+  path: Waypoint[];
+}
+
 export function replay(file: TraceFile, scenario: Scenario): Movement {
   const trace = openTrace(file);
   const start = scenario.start ?? trace.first;
@@ -20,42 +48,61 @@ export function replay(file: TraceFile, scenario: Scenario): Movement {
   const covered = `covers ${trace.first} s to ${trace.last} s`;
   if (duration > PARAMETERS.duration.max)
     throw badTrace(file, `${covered}, which is over a year: give a start and a duration`);
-  const movement = (trace.format === 'positions' ? walks : encounters)(trace, { start, duration });
+  const gait = GAITS[trace.format];
+  const movement = gait ? walks(trace, gait, { start, duration }) : encounters(trace, { start, duration });
   if (movement.spots.length < 2) {
     throw badTrace(file, `${covered}, and has fewer than two nodes from ${start} s to ${start + duration} s`);
   }
   if (movement.spots.length > PARAMETERS.users.max)
     throw badTrace(file, `has over ${PARAMETERS.users.max} nodes`);
-  return movement;
+  const { rows: _rows, ...reading } = trace;
+  return { ...movement, reading };
 }
 
-/** Someone is present from their first row to their last, and stays where their latest row put them. */
-function walks(trace: Trace, { start, duration }: Span): Movement {
-  const people = new Map<string, { spot: Spot; from: number; until: number }>();
+function walks(trace: Trace, { glides, stays }: Gait, { start, duration }: Span): Movement {
+  const people = new Map<string, Walker>();
   let [samplePositions, stride, seen] = [[] as Point[], 1, 0];
   for (const row of trace.rows()) {
     if (row.kind !== 'position') continue;
     const { time, node, x, y } = row;
-    const person = people.get(node) ?? { spot: { x, y, present: false }, from: time, until: time };
+    const person = people.get(node) ?? { spot: { x, y, present: false }, from: time, until: time, path: [] };
     person.until = time;
     people.set(node, person);
     if (time < start || time > start + duration || seen++ % stride !== 0) continue;
     if (samplePositions.push({ x, y }) > HAUNTS)
       [samplePositions, stride] = [samplePositions.filter((_, i) => i % 2 === 0), 2 * stride];
   }
-  const cast = byName(people).filter(({ from, until }) => until >= start && from < start + duration);
+  const cast = byName(people).filter(
+    ({ from, until }) => (stays || until >= start) && from < start + duration,
+  );
   const spots = cast.map(({ spot }) => spot);
   const rowsWhile = cursor(trace.rows());
+
+  function readWhile(now: number, due: (row: { time: number }) => boolean): void {
+    for (const row of rowsWhile(due)) {
+      if (row.kind !== 'position') continue;
+      const { path } = people.get(row.node) as Walker;
+      if (row.time <= now) path.length = 0;
+      path.push(row);
+    }
+  }
+
   return {
     spots,
     duration,
     samplePositions: samplePositions.length > 0 ? samplePositions : spots,
     advance(second) {
       const now = start + second;
-      for (const row of rowsWhile(({ time }) => time <= now)) {
-        if (row.kind === 'position') Object.assign(people.get(row.node)?.spot ?? {}, { x: row.x, y: row.y });
+      readWhile(now, ({ time }) => time <= now);
+      for (const { spot, from, until, path } of cast) {
+        spot.present = from <= now && (stays || now <= until);
+        if (now < from) continue;
+        if (glides && now < until) readWhile(now, () => (path.at(-1) as Waypoint).time <= now);
+        while ((path[1]?.time ?? Number.POSITIVE_INFINITY) <= now) path.shift();
+        const [latest, next] = path as [Waypoint, Waypoint?];
+        const { x, y } = next ? between(latest, next, now) : latest;
+        Object.assign(spot, { x, y });
       }
-      for (const { spot, from, until } of cast) spot.present = from <= now && now <= until;
       return [];
     },
   };

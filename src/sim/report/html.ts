@@ -1,6 +1,7 @@
 /** A sweep as one HTML file that loads nothing and runs nothing. */
 import type { Scenario } from '../../core/api/simulator.ts';
 import { MEASURES, type Measure, type Setting, type Summary, type Sweep } from '../sweep.ts';
+import { describeReading } from '../trace/describe.ts';
 import { drawChart } from './chart.ts';
 import { chartsOf } from './charts.ts';
 import { html, type Markup } from './markup.ts';
@@ -42,6 +43,7 @@ const STYLE = html`
 
 export function toHtml(sweep: Sweep, command: string): string {
   const seeds = (sweep.summaries[0] as Summary).runs.map(({ seed }) => seed);
+  const trace = sweep.summaries[0]?.trace;
   const runs =
     seeds.length > 1
       ? `Medians of seeds ${seeds[0]} to ${seeds.at(-1)}, with the least and the greatest.`
@@ -53,7 +55,7 @@ export function toHtml(sweep: Sweep, command: string): string {
 <body><main><h1>FoSAM simulation</h1>
 <p>${runs} A network is in sync when 90% of its honest clocks lie within 2 s. A message is delivered if it
 arrives while its key exists. Overhead is the bytes received for each byte of distinct packets.</p>
-<code>${command}</code>
+<code>${command}</code>${trace ? html`<p>The trace was read as ${describeReading(trace)}.</p>` : ''}
 <h2>Charts</h2><div class="charts">${chartsOf(sweep).map(drawChart)}</div>
 <h2 id="figures">Figures</h2><div class="scroll" role="region" aria-labelledby="figures" tabindex="0">${table(sweep)}</div>
 <h2>Settings</h2><dl>${settings(sweep)}</dl>

@@ -1,5 +1,6 @@
 /** A sweep for the terminal. */
 import { MEASURES, type Measure, type Summary, type Sweep } from '../sweep.ts';
+import { describeReading } from '../trace/describe.ts';
 import { flagOf, inWords, isMeasured, WORDING } from './wording.ts';
 
 const HEADLINES: Measure[] = [
@@ -13,7 +14,12 @@ const HEADLINES: Measure[] = [
   'slotShare',
 ];
 
-export function toText({ axes, summaries }: Sweep): string {
+export function toText(sweep: Sweep): string {
+  const trace = sweep.summaries[0]?.trace;
+  return trace ? `Read as ${describeReading(trace)}.\n${table(sweep)}` : table(sweep);
+}
+
+function table({ axes, summaries }: Sweep): string {
   if (axes.length === 0) return aligned(inFull(summaries[0] as Summary));
   const measures = HEADLINES.filter((name) => isMeasured(summaries, name));
   const liars = summaries.some(({ scenario }) => scenario.attackers > 0);

@@ -1,5 +1,4 @@
 /** The names and units of the figures and settings, shared by the terminal and the HTML report. */
-import type { Scenario } from '../../core/api/simulator.ts';
 import type { Measure, Setting, Summary } from '../sweep.ts';
 
 interface Wording {
@@ -55,7 +54,7 @@ const UNITS: Partial<Record<Setting, string>> = {
   tail: 's',
 };
 
-export function flagOf(name: keyof Scenario): string {
+export function flagOf(name: string): string {
   return name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
 }
 

@@ -1,6 +1,5 @@
 /** Both kinds of contact trace as one stream of links that come and go, without repeats. */
-import type { Row } from './rows.ts';
-import { CONTACT_SECONDS } from './trace.ts';
+import { CONTACT_SECONDS, type Row } from './source.ts';
 
 export interface Change {
   time: number;

@@ -13,6 +13,10 @@ const NUMBER = {
   ',': /^[+-]?(\d+|[1-9]\d{0,2}([. '’]\d{3})+|(?=,\d))(,\d+)?(e[+-]?\d+)?$/,
 };
 
+const DATE = /^(\d{4}-\d\d-\d\d)[t ](\d\d:\d\d)(:\d\d)?([.,]\d+)? ?(?:z|utc|([+-]\d\d)(?::?(\d\d))?)?$/;
+/** Beyond this, a double no longer holds a millisecond or a millimetre. */
+export const LARGEST = 1e12;
+
 /** One spelling for each text: no case, no invisible or full-width characters, one minus sign. */
 export function normalise(text: string): string {
   const plain = /[^\t -~]/.test(text)
@@ -58,4 +62,30 @@ export function isNumber(field: string | undefined): boolean {
 export function markOf(field: string): DecimalMark | undefined {
   const [point, comma] = [NUMBER['.'].test(field), NUMBER[','].test(field)];
   return point === comma ? undefined : point ? '.' : ',';
+}
+
+/** A number as a program writes it. */
+export function readPlain(field: string): number | undefined {
+  const value = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/.test(field) ? Number(field) : Number.NaN;
+  return Math.abs(value) < LARGEST ? value : undefined;
+}
+
+/** An ISO 8601 date and time, in seconds since 1970. Without a zone it is UTC. */
+export function readDate(field: string): number | undefined {
+  const [, day, minute, second = ':00', fraction = '.0', hours = '+00', minutes = '00'] =
+    DATE.exec(field) ?? [];
+  if (!day) return undefined;
+  const millis = Date.parse(`${day}T${minute}${second}${hours}:${minutes}`);
+  // The parser would turn 30 February into a day of March.
+  if (Number.isNaN(millis) || !new Date(day).toISOString().startsWith(day)) return undefined;
+  return millis / 1000 + Number(`.${fraction.slice(1)}`);
+}
+
+export function isTime(field: string | undefined): boolean {
+  return isNumber(field) || DATE.test(field ?? '');
+}
+
+export function quoted(field: string): string {
+  const text = field.replace(/\s+/g, ' ');
+  return `"${text.length > 40 ? `${text.slice(0, 40)}…` : text}"`;
 }

@@ -1,117 +1,100 @@
-/** Recognises a trace's format, separator and columns from its first lines. */
-import { fieldsOf, isNumber, SEPARATORS, type Separator } from './fields.ts';
-import type { Line } from './lines.ts';
+/** Decides what a table's columns are: by the flags, by its header, or by its shape, in that order. */
+import type { TraceColumn } from '../../core/api/trace.ts';
+import { clockAt, formatWith, type TableFormat, USUAL_COLUMNS } from './columns.ts';
+import { quoted } from './fields.ts';
+import { findGrid, type Grid } from './grid.ts';
+import { columnsNamed, meaningOf } from './header.ts';
+import { badLine, badTrace, type TraceFile } from './lines.ts';
+import { formatOf, isBounds } from './shapes.ts';
 
-export type Format = 'events' | 'contacts' | 'positions';
-
-/** What each format needs, in the order in which it stands when there is no header. */
-export const COLUMNS = {
-  events: ['time', 'CONN', 'a', 'b', 'up or down'],
-  contacts: ['t', 'i', 'j'],
-  positions: ['time', 'node', 'x', 'y'],
-};
-
-export interface Layout {
-  format: Format;
-  separator: Separator;
-  /** Where each of the format's columns is. */
-  columns: number[];
-  /** How many fields a row has. */
-  width: number;
-  header: Line | undefined;
-  /** The number of the first line below any title and header. */
-  firstLine: number;
+export interface Layout extends Grid {
+  format: TableFormat;
+  /** One for each field of a row. */
+  columns: TraceColumn[];
+  /** What the columns are known by. */
+  basis: 'columns' | 'header' | 'format' | 'shape';
 }
 
-const TIME = /^(t|ts|time|timestamp|time stamp|secs?|seconds?|time s|t s)$/;
-const HEADERS: [Format, RegExp[]][] = [
-  [
-    'positions',
-    [
-      TIME,
-      /^((node|user|person|pedestrian|ped|track|agent|device) ?(id)?|id|name)$/,
-      /^(pos )?x( m)?$/,
-      /^(pos )?y( m)?$/,
-    ],
-  ],
-  [
-    'contacts',
-    [TIME, /^((node|user|id) ?[ia1]|[iau]|from|source)$/, /^((node|user|id) ?[jb2]|[jbv]|to|target)$/],
-  ],
-];
+type Naming = Pick<Layout, 'format' | 'columns' | 'basis'>;
 
-/** The layout that explains the most of `sample`, which holds no blank lines. */
-export function recognise(sample: Line[]): Layout | undefined {
-  let best: { layout: Layout; fitting: number } | undefined;
-  for (const separator of SEPARATORS) {
-    const rows = sample.map(({ text }) => fieldsOf(text, separator));
-    const layout = byHeader(sample, rows, separator) ?? byShape(sample, rows, separator);
-    if (!layout) continue;
-    const fitting = rows.filter((row) => fits(row, layout)).length + (layout.header ? 0.5 : 0);
-    if (fitting > (best?.fitting ?? 0)) best = { layout, fitting };
-  }
-  return best?.layout;
+const EXAMPLES = 'such as time,node,x,y or a,b,start,end, with "skip" for any other';
+
+export function layoutOf(file: TraceFile, format: TableFormat | undefined): Layout {
+  const given = file.options?.columns;
+  const grid = findGrid(file, Math.max(clockAt(given ?? (format ? USUAL_COLUMNS[format] : [])), 0));
+  const naming = given
+    ? asGiven(file, given, format)
+    : (byHeader(file, grid, format) ?? byShape(file, grid, format));
+  const needed = naming.columns.findLastIndex((column) => column !== 'skip') + 1;
+  const width = naming.format === 'events' ? needed : Math.max(grid.width, needed);
+  const columns = Array.from({ length: width }, (_, at) => naming.columns[at] ?? 'skip');
+  if (naming.format === 'one-movement' && !isBounds(grid.rows[0] ?? []))
+    throw badLine(file, grid.firstLine, 'ONE movement begins with "minTime maxTime minX maxX minY maxY"');
+  const firstLine = grid.firstLine + (naming.format === 'one-movement' ? 1 : 0);
+  return { ...grid, ...naming, columns, width, firstLine };
 }
 
-/** The places of the fields that hold numbers. */
-export function numericColumns({ format, columns }: Layout): number[] {
-  return columns.filter((_, i) => i === 0 || (format === 'positions' && i >= 2));
-}
-
-function fits(row: string[], layout: Layout): boolean {
-  return layout.columns.every((at) => row[at]) && numericColumns(layout).every((at) => isNumber(row[at]));
-}
-
-function byHeader(sample: Line[], rows: string[][], separator: Separator): Layout | undefined {
-  if (rows.some((row) => row.includes('conn'))) return undefined;
-  for (const [i, row] of rows.entries()) {
-    // Units in brackets are no part of a name.
-    const names = row.map((name) =>
-      name
-        .replace(/[([][^([]*[)\]]$/, '')
-        .replace(/[_-]/g, ' ')
-        .trim(),
+function asGiven(file: TraceFile, columns: TraceColumn[], format: TableFormat | undefined): Naming {
+  const implied = formatWith(columns);
+  if (!implied) {
+    throw badTrace(
+      file,
+      `cannot be read with --columns ${columns}: name one time or frame, and either node,x,y or node,lat,lon or a,b with perhaps an end, a duration or a state`,
     );
-    for (const [format, patterns] of HEADERS) {
-      const columns = patterns.map((pattern) => names.findIndex((name) => pattern.test(name)));
-      const header = sample[i] as Line;
-      if (columns.includes(-1)) continue;
-      const below = sample[i + 1];
-      const units = below && !/\d/.test(below.text) ? below : undefined;
-      return {
-        format,
-        separator,
-        columns,
-        width: row.length,
-        header,
-        firstLine: (units ?? header).number + 1,
-      };
-    }
   }
-  return undefined;
+  if (format && formatWith(USUAL_COLUMNS[format]) !== implied)
+    throw badTrace(
+      file,
+      `cannot be read with --format ${format}, since --columns ${columns} are those of ${implied}`,
+    );
+  return { format: format ?? implied, columns, basis: 'columns' };
 }
 
-function byShape(sample: Line[], rows: string[][], separator: Separator): Layout | undefined {
-  const margin = Math.min(...rows.map((row) => row.findIndex(Boolean)).filter((at) => at >= 0));
-  const data = rows.map((row) => row.slice(margin)).filter((row) => isNumber(row[0]));
-  const sharing = (row: string[]): number => data.filter(({ length }) => length === row.length).length;
-  const width = data.toSorted((a, b) => sharing(b) - sharing(a))[0]?.length ?? 0;
-  const format = formatOf(data, width);
-  if (!format) return undefined;
-  // A title may begin with a year, but it holds no second number. A damaged first row usually does.
-  const first = rows.findIndex(
-    (row) => row.filter(isNumber).length > (row.length === margin + width && isNumber(row[margin]) ? 0 : 1),
-  );
-  const columns = COLUMNS[format].map((_, i) => margin + i);
-  const firstLine = sample[first]?.number ?? 0;
-  return { format, separator, columns, width: margin + width, header: undefined, firstLine };
+function byHeader(
+  file: TraceFile,
+  { header, rows }: Grid,
+  format: TableFormat | undefined,
+): Naming | undefined {
+  if (!header || format === 'one-movement' || rows.some((row) => row[1] === 'conn')) return undefined;
+  const columns = columnsNamed(header.cells, rows[0], file.options?.frameRate !== undefined);
+  const implied = columns && formatWith(columns);
+  if (!implied) return undefined;
+  if (format && formatWith(USUAL_COLUMNS[format]) !== implied)
+    throw badLine(
+      file,
+      header.number,
+      `the header is of ${implied}, not ${format}: drop --format, or give --columns`,
+    );
+  return { format: format ?? implied, columns, basis: 'header' };
 }
 
-function formatOf(data: string[][], width: number): Format | undefined {
-  if (data.some((row) => row[1] === 'conn')) return 'events';
-  if (width < 3) return undefined;
-  const placed = data.filter((row) => isNumber(row[2]) && isNumber(row[3]));
-  // Contact lists often have two more columns, for the classes of i and j, but never a fraction.
-  const fractional = placed.some((row) => /[.,]/.test(`${row[2]}${row[3]}`));
-  return placed.length > data.length / 2 && (width === 4 || fractional) ? 'positions' : 'contacts';
+function byShape(file: TraceFile, grid: Grid, stated: TableFormat | undefined): Naming {
+  const { header, rows, width, firstLine } = grid;
+  const format = stated ?? formatOf(rows, width);
+  if (!format && width < 3) {
+    throw badLine(
+      file,
+      firstLine,
+      'a trace has rows of "time CONN a b up", "t i j" or "time,node,x,y", or else needs --format or --columns',
+    );
+  }
+  if (!format || (format !== 'events' && width > USUAL_COLUMNS[format].length))
+    throw badLine(
+      file,
+      firstLine,
+      `nothing says what its ${width} columns are: name them with --columns, ${EXAMPLES}`,
+    );
+  const columns: TraceColumn[] = USUAL_COLUMNS[format];
+  const meanings = header?.cells.map(meaningOf) ?? [];
+  const odd = meanings.some((meaning, at) => meaning && columns[at] !== 'skip' && meaning !== columns[at]);
+  // A title or a comment may have a word such as "a" or "to" in it.
+  const isHeader = grid.separator !== ' ' || meanings.filter(Boolean).length > 1;
+  if (header && odd && isHeader && !stated && format !== 'events') {
+    const fault =
+      meanings.includes('x') !== meanings.includes('y')
+        ? 'positions need both an x and a y column'
+        : `the header ${quoted(header.text)} does not name a whole trace`;
+    throw badLine(file, header.number, `${fault}: name the columns with --columns, ${EXAMPLES}`);
+  }
+  return { format, columns, basis: stated ? 'format' : 'shape' };
 }

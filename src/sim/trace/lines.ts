@@ -1,9 +1,13 @@
 /** The lines of a text file, in whatever encoding and with whatever line ends it was saved. */
+import type { TraceOptions } from '../../core/api/trace.ts';
 import { fromUtf32, toHex } from '../../core/util/bytes.ts';
 import { Refusal } from '../../core/util/refusal.ts';
+import { isBlank, normalise } from './fields.ts';
 
 export interface TraceFile {
   name: string;
+  /** What its owner says about it. */
+  options?: TraceOptions;
   /** Reads it from the start. Each chunk but the last must be a multiple of four bytes. */
   chunks(): Iterable<Uint8Array>;
 }
@@ -27,18 +31,45 @@ export function badLine(file: TraceFile, line: number, fault: string): Refusal {
   return new Refusal('badTraceLine', `Line ${line} of ${file.name}: ${fault}.`);
 }
 
-export function* linesOf(file: TraceFile): Generator<Line> {
+export function* textOf(file: TraceFile): Generator<string> {
   let decode: Decode | undefined;
-  let [rest, number] = ['', 0];
   for (const chunk of file.chunks()) {
     decode ??= decoderFor(file, chunk);
-    // A carriage return at the very end may be half of a line end, so it waits for the next chunk.
-    const texts = (rest + decode(chunk)).split(/\r*\n|\r(?!\r*$)/);
-    rest = texts.pop() ?? '';
-    for (const text of texts) yield { number: ++number, text };
-    if (rest.length > MAX_LINE_LENGTH) throw badLine(file, number + 1, 'it is too long for a row of a trace');
+    yield decode(chunk);
   }
-  yield { number: number + 1, text: rest };
+}
+
+export function* linesOf(file: TraceFile, maxLength = MAX_LINE_LENGTH): Generator<Line> {
+  let [begun, held, number] = ['', '', 0];
+  for (const piece of textOf(file)) {
+    // Carriage returns at the very end may be half of a line end, so they wait for the next chunk.
+    const text = held + piece;
+    let end = text.length;
+    while (text[end - 1] === '\r') end--;
+    held = text.slice(end);
+    const ended = splitLines(text.slice(0, end));
+    const open = ended.pop() ?? '';
+    for (const line of ended) {
+      yield { number: ++number, text: begun + line };
+      begun = '';
+    }
+    begun += open;
+    if (begun.length + held.length > maxLength)
+      throw badLine(file, number + 1, 'it is too long for a row of a trace');
+  }
+  yield { number: number + 1, text: begun };
+}
+
+export function splitLines(text: string): string[] {
+  return text.split(/\r{0,3}\n|\r/);
+}
+
+/** Normalised, and without empty rows and comments. */
+export function* filledLines(file: TraceFile, maxLength?: number): Generator<Line> {
+  for (const line of linesOf(file, maxLength)) {
+    const text = normalise(line.text);
+    if (!isBlank(text)) yield { number: line.number, text };
+  }
 }
 
 function decoderFor(file: TraceFile, head: Uint8Array): Decode {

@@ -1,34 +1,42 @@
 /** A trace that has been checked from end to end, and can be read in the order of time. */
-import type { Format } from './layout.ts';
+import type { TraceFormat, TraceReading } from '../../core/api/trace.ts';
+import { joinOverlaps } from './intervals.ts';
 import { badTrace, type TraceFile } from './lines.ts';
-import { type Row, readTable } from './rows.ts';
+import { sourceOf } from './recognise.ts';
+import { CONTACT_SECONDS, type Row } from './source.ts';
 
-/** A row of a contact list stands for a link that lasts this long. */
-export const CONTACT_SECONDS = 20;
 /** A file in another order, such as person by person, cannot be streamed. At about 150 bytes each. */
 const MAX_UNSORTED_ROWS = 5_000_000;
 
-export interface Trace {
-  format: Format;
-  first: number;
-  last: number;
+const NOTHING: Partial<Record<TraceFormat, string>> = {
+  events: 'has no contacts: none of its events is a CONN',
+  gpx: 'has no track with points, and waypoints and routes do not move',
+  ns2: 'places no node',
+  bonnmotion: 'is empty',
+};
+
+export interface Trace extends TraceReading {
   rows(): IterableIterator<Row>;
 }
 
 export function openTrace(file: TraceFile): Trace {
-  const { format, rows } = readTable(file);
+  const { understood, rows } = sourceOf(file);
+  const { format } = understood;
+  const nodes = new Set<string>();
   let [first, last, count, sorted] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 0, true];
-  for (const { time } of rows()) {
-    sorted &&= time >= last;
-    first = Math.min(first, time);
-    last = Math.max(last, time);
-    count++;
+  for (const row of rows()) {
+    sorted &&= row.time >= last;
+    first = Math.min(first, row.time);
+    last = Math.max(last, row.time);
+    if (row.kind === 'position') nodes.add(row.node);
+    else nodes.add(row.a).add(row.b);
+    if (++count > MAX_UNSORTED_ROWS && !sorted)
+      throw badTrace(file, `has over ${MAX_UNSORTED_ROWS} rows, so it must be a table sorted by time`);
   }
-  if (count === 0) throw badTrace(file, 'has a header and no rows');
+  if (count === 0) throw badTrace(file, NOTHING[format] ?? 'has a header and no rows');
   if (format === 'contacts') last += CONTACT_SECONDS;
-  if (sorted) return { format, first, last, rows };
-  if (count > MAX_UNSORTED_ROWS)
-    throw badTrace(file, `has over ${MAX_UNSORTED_ROWS} rows, so it must be sorted by time`);
-  const all = [...rows()].sort((a, b) => a.time - b.time);
-  return { format, first, last, rows: () => all.values() };
+  const all = sorted ? undefined : [...rows()].sort((a, b) => a.time - b.time);
+  const inOrder = (): IterableIterator<Row> => all?.values() ?? rows();
+  const reading = { ...understood, nodes: nodes.size, first, last };
+  return { ...reading, rows: format === 'haggle' ? () => joinOverlaps(inOrder()) : inOrder };
 }
