@@ -64,7 +64,9 @@ function axis(
   return { title, points: values.map((value) => ({ label: label(value), settings: settings(value) })) };
 }
 
-const USERS = [100, 200, 400, 600, 800, 1000];
+const USERS = [100, 400, 700, 1000];
+/** The paper varies density and attackers among 625 users, which costs three times as much. */
+const CROWD = 225;
 const byDensity = (base: Settings): Axis =>
   axis('users per m²', [0.02, 0.1, 1], (density) => ({ ...base, density }));
 const byAttackers = (base: Settings): Axis =>
@@ -110,21 +112,21 @@ export const SHEETS: Record<string, (measure: Measure) => Promise<Chart[]>> = {
 
   async attackers(measure) {
     return [
-      await curve(measure, 'Time to sync', SYNC, byAttackers(CLOCKS_ONLY), LIES),
-      await curve(measure, 'Delivered', DELIVERED, byAttackers(briefly(625)), LIES),
+      await curve(measure, 'Time to sync', SYNC, byAttackers({ ...CLOCKS_ONLY, users: CROWD }), LIES),
+      await curve(measure, 'Delivered', DELIVERED, byAttackers(briefly(CROWD)), LIES),
     ];
   },
 
   async density(measure) {
     return [
-      await curve(measure, 'Time to sync', SYNC, byDensity(CLOCKS_ONLY), RULES),
-      await curve(measure, 'Delivered', DELIVERED, byDensity(briefly(625)), RULES),
+      await curve(measure, 'Time to sync', SYNC, byDensity({ ...CLOCKS_ONLY, users: CROWD }), RULES),
+      await curve(measure, 'Delivered', DELIVERED, byDensity(briefly(CROWD)), RULES),
     ];
   },
 
   async converging(measure) {
     // One message each 2 s in all. The same run gives both figures.
-    const crowds = axis('users', [100, 400, 1000], (users) => ({
+    const crowds = axis('users', [100, 250, 400], (users) => ({
       model: 'converging',
       users,
       interval: 2 * users,

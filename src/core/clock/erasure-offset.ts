@@ -12,6 +12,8 @@ export class ErasureOffset {
   #backedMs = 0;
   #recent: { offset: number; at: number }[] = [];
   #lowest = 0;
+  /** When the oldest of `#recent` is to be forgotten. The last never is. */
+  #forgetAt = Number.POSITIVE_INFINITY;
 
   /** Starting from the lowest possible offset gives the first votes time to correct a fast clock. */
   constructor(lowestPossible: number, now: number) {
@@ -37,20 +39,22 @@ export class ErasureOffset {
     this.#remember(Math.min(this.#lowest, 0), now);
   }
 
-  /** Forgets the votes that are too old, but never the last. */
+  /** Forgets the votes that are too old. */
   advance(now: number): void {
-    while (this.#recent.length > 1 && now - (this.#recent[0]?.at ?? now) >= MEMORY_MS) {
+    while (now >= this.#forgetAt) {
       this.#recent.shift();
-      this.#findLowest();
+      this.#review();
     }
   }
 
   #remember(offset: number, at: number): void {
     this.#recent.push({ offset, at });
-    this.#findLowest();
+    this.#review();
   }
 
-  #findLowest(): void {
+  #review(): void {
     this.#lowest = Math.min(...this.#recent.map(({ offset }) => offset));
+    const [oldest, next] = this.#recent;
+    this.#forgetAt = oldest && next ? oldest.at + MEMORY_MS : Number.POSITIVE_INFINITY;
   }
 }

@@ -153,7 +153,7 @@ export class Flood {
   }
 
   #onAnnounce(link: Link, lane: Lane, rank: Rank, ids: PacketId[], now: number): void {
-    const likelyLane = link.allowance.left(now) < 0 ? SURPLUS : lane;
+    const likelyLane = this.store.nearlyFull && link.allowance.left(now) < 0 ? SURPLUS : lane;
     link.pipeline.settled += ids.length;
     if (ids.length < MAX_IDS_PER_FRAME) link.listeningUntil = null;
     // The last offer is the first to be asked for, except in the backlog.

@@ -42,6 +42,8 @@ export class Link {
 
   /** For each lane, the place in the store's log of the next packet to announce. */
   readonly cursors: [number, number] = [0, 0];
+  /** The store's `nextPlace` when both cursors were last seen at the end. It spares looking again. */
+  caughtUpAt = 0;
   /** Packets before this place came before its hello. They are listed from the backlog, if at all. */
   firstPlace = 0;
   backlog: Backlog | undefined;

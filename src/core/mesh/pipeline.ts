@@ -30,6 +30,7 @@ export class Pipeline {
   #fresh: Want[] = [];
   readonly #backlog = new Fifo<Want>();
   #surplus: Want[] = [];
+  #waiting = 0;
   #depth: number = PIPELINE_DEPTH.first;
   #quickestMs = FAR_LINK_MS;
 
@@ -38,19 +39,20 @@ export class Pipeline {
   }
 
   get waiting(): number {
-    return this.#fresh.length + this.#backlog.length + this.#surplus.length;
+    return this.#waiting;
   }
 
   offer(want: Want, rank: Rank): void {
     (rank === FRESH ? this.#fresh : rank === BACKLOG ? this.#backlog : this.#surplus).push(want);
+    this.#waiting++;
   }
 
   /** The most urgent offer, if there is room to ask for it. */
   next(): Want | undefined {
-    if (this.asked.length >= this.#depth) return undefined;
-    const want = this.#fresh.pop() ?? this.#backlog.shift() ?? this.#surplus.pop();
-    if (want) this.settled++;
-    return want;
+    if (this.#waiting === 0 || this.asked.length >= this.#depth) return undefined;
+    this.#waiting--;
+    this.settled++;
+    return this.#fresh.pop() ?? this.#backlog.shift() ?? this.#surplus.pop();
   }
 
   /** Settles every offer but those to `keep`. */
@@ -60,6 +62,7 @@ export class Pipeline {
     this.#fresh = this.#fresh.filter(keep);
     this.#backlog.retain(keep);
     this.#surplus = this.#surplus.filter(keep);
+    this.#waiting = this.#fresh.length + this.#backlog.length + this.#surplus.length;
     this.settled += before - this.waiting;
   }
 

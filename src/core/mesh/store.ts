@@ -5,7 +5,7 @@
  * Packets enter the log in batches, sorted by id, so its order does not show which are the node's own.
  */
 import { Evicted } from './evicted.ts';
-import { FRAME_HEADER_BYTES, LANES, type Lane } from './frames.ts';
+import { FRAME_HEADER_BYTES, LANES, type Lane, NORMAL, SURPLUS } from './frames.ts';
 import { IdIndex } from './id-index.ts';
 import type { Link } from './link.ts';
 import { TENURE_MS } from './link-slots.ts';
@@ -50,6 +50,10 @@ export class PacketStore {
     return this.#bytes;
   }
 
+  get nearlyFull(): boolean {
+    return this.#bytes > NEARLY_FULL * this.limit;
+  }
+
   get nextPlace(): number {
     return this.#nextPlace;
   }
@@ -68,7 +72,7 @@ export class PacketStore {
 
   /** Whether a packet offered in `lane` would only be evicted again. */
   refuses(id: PacketId, lane: Lane): boolean {
-    return this.#bytes > NEARLY_FULL * this.limit && this.#evicted.bars(id, lane);
+    return this.nearlyFull && this.#evicted.bars(id, lane);
   }
 
   /** Returns how many packets were evicted to make room. */
@@ -134,6 +138,13 @@ export class PacketStore {
   }
 
   hasUnannounced(link: Link, lane: Lane): boolean {
+    if (link.caughtUpAt === this.#nextPlace) return false;
+    if (this.#isAhead(link, lane)) return true;
+    if (!this.#isAhead(link, lane === NORMAL ? SURPLUS : NORMAL)) link.caughtUpAt = this.#nextPlace;
+    return false;
+  }
+
+  #isAhead(link: Link, lane: Lane): boolean {
     const log = this.#logs[lane];
     return log.length > 0 && (log[log.length - 1] as Held).place >= link.cursors[lane];
   }
