@@ -16,6 +16,8 @@ test('a scenario is run under both rules, watched, and cancelled', async ({ node
   await page.getByText('More settings').click();
   await page.getByRole('radio', { name: 'Fastest' }).check();
   await page.getByLabel('Liars (%)').fill('10');
+  // In a run this short, the liars take over the paper's rule under about three seeds in five.
+  await page.getByLabel('Random seed').fill('3');
   await window.enter('People', '30');
   await expect(state).toHaveText('Finished');
 
