@@ -73,6 +73,8 @@ describe('contacts with an end', () => {
     ['id1,id2,start,end\n1,2,60,180', {}],
     ['time (min),source,target,duration\n1,1,2,2', {}],
     ['time,from,to,status\n60,1,2,UP\n180,1,2,DOWN', {}],
+    ['```\n1e+00 2.0E+00 60 180 1 0\n```', {}],
+    ['a,b,start,end\n1,2,1970/01/01 00:01,1970/01/01 00:03', {}],
     ['60000 180000 1 2 9', { columns: ['start', 'end', 'a', 'b'], timeUnit: 'ms' }],
   ])('%j lasts from 60 s to 180 s', (content, options) => {
     expect(changes(content, options)).toEqual(['60 1+2', '180 1-2']);
@@ -134,11 +136,7 @@ describe('movement', () => {
 
 describe('units', () => {
   test('the third and fifth columns of obsmat are the ground', () => {
-    expect(lines(OBSMAT, { frameRate: 15 }).map((line) => line.replace(/ \S+/, ''))).toEqual([
-      '52 8.5 3.5',
-      '52 8.5 503.5',
-      '52.4 9.1 3.6',
-    ]);
+    expect(lines(OBSMAT, { frameRate: 15 })).toEqual(['52 1 8.5 3.5', '52 2 8.5 503.5', '52.4 1 9.1 3.6']);
   });
 
   test.each([
@@ -196,6 +194,12 @@ test.each([
   ['0 a 1.5 2.5 0.1 0.2\n1 a 1.5 2.5 0.1 0.2', /its 6 columns/, { columns: ['time', 'node', 'x', 'y'] }],
   ['id,when,east,north\n1,0,5,2', /^Line 1 .*header.*--columns/, { columns: ['node', 'time', 'x', 'y'] }],
   ['t,id,x (px),y (px)\n0,a,1,2', /unit "px".*--length-unit/, { lengthUnit: 'cm' }],
+  ['t,i,j\n45413.41667,1,2', /--time-unit s or --time-unit d/, { timeUnit: 'd' }],
+  [
+    '1,2008-02-02 15:36:08,116.5,39.9',
+    /names no node.*--columns/,
+    { columns: ['node', 'time', 'lon', 'lat'] },
+  ],
   ['t,i,j\n1700000000000,1,2', /--time-unit/, { timeUnit: 'ms' }],
 ])('doubtful file %# names the flag that settles it', (content, question, answer) => {
   expect(() => open(content)).toThrow(question);
@@ -209,6 +213,8 @@ test.each([
   ['zeit,knoten,x,y\n0,a,1,2', 'positions'],
   ['140 1157 1232\n160 1157 1191\n500 1191 1232', 'contacts'],
   ['20 1 2 7 8\n40 2 3 8 7', 'contacts'],
+  ['Walk to the park\n0 a 1 2', 'positions'],
+  ['# example.org/data, by, me\n0,a,b', 'contacts'],
   ['0 a b\n20 c d', 'contacts'],
 ])('plain file %# raises no doubt', (content, format) => {
   expect(open(content).format).toBe(format);
@@ -217,6 +223,7 @@ test.each([
 test.each([
   ['10.5\tC\tM1\t0\t1\t500\n20.5\tC\tM2\t1\t2\t500', {}, /has no contacts/],
   [`${HAGGLE}1\t2\t900\t850\t3\t100`, {}, /^Line 6 .*ends before it starts/],
+  [`${HAGGLE}NaN\t2\t900\t950\t1\t0`, {}, /^Line 6 .*a is "nan"/],
   ['0 a 1 2\n1 a 1 2', { format: 'one-movement' }, /^Line 1 .*minTime/],
   ['t,id,lat,lon\n0,a,120,30', {}, /^Line 2 .*lat is "120".*order/],
   ['t,id,lat,lon\n2023-02-30 10:00,a,1,3', {}, /^Line 2 .*ISO 8601/],

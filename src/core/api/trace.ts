@@ -33,7 +33,7 @@ export const TRACE_COLUMNS = [
 ] as const;
 export type TraceColumn = (typeof TRACE_COLUMNS)[number];
 
-export const TIME_UNITS = ['s', 'ms', 'us', 'ns', 'min', 'h'] as const;
+export const TIME_UNITS = ['s', 'ms', 'us', 'ns', 'min', 'h', 'd'] as const;
 export type TimeUnit = (typeof TIME_UNITS)[number];
 
 export const LENGTH_UNITS = ['m', 'cm', 'mm', 'km', 'ft'] as const;

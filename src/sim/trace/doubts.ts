@@ -1,4 +1,5 @@
 /** Refuses a table that fits its layout, but whose values suggest another. Each flag settles its own doubt. */
+import { clockAt } from './columns.ts';
 import type { Layout } from './layout.ts';
 import { badTrace, type TraceFile } from './lines.ts';
 import { numbersIn } from './shapes.ts';
@@ -13,7 +14,8 @@ interface Step {
 const SAMPLE_ROWS = 20_000;
 
 export function raiseDoubts(file: TraceFile, layout: Layout, units: Units, rows: Iterable<Row>): void {
-  const doubt = layout.basis === 'columns' ? undefined : doubtOf(layout, units, rows);
+  const doubt =
+    doubtOfDays(layout, units) ?? (layout.basis === 'columns' ? undefined : doubtOf(layout, units, rows));
   if (doubt) throw badTrace(file, doubt);
 }
 
@@ -44,6 +46,23 @@ function doubtOf(
   if (basis !== 'header' && !units.timeUnit && !units.frameRate && numbered && couldBeFrames(sample, steps))
     return 'could count frames or seconds, since everyone barely moves: give --frame-rate, or --time-unit s';
   return undefined;
+}
+
+/** A spreadsheet may save a date as the days since 1900: from 25,569 in 1970 to 73,050 in 2099. */
+function doubtOfDays({ columns, rows }: Layout, { timeUnit, frameRate }: Units): string | undefined {
+  const times = numbersIn(rows.map((row) => row[clockAt(columns)] ?? ''));
+  const [least, most] = [Math.min(...times), Math.max(...times)];
+  if (
+    timeUnit ||
+    frameRate ||
+    !(least >= 25_569 && most <= 73_050 && most - least < 31 && times.some(isPrecise))
+  )
+    return undefined;
+  return "could count seconds, or days as a spreadsheet's dates do: give --time-unit s or --time-unit d";
+}
+
+function isPrecise(value: number): boolean {
+  return Number(value.toFixed(3)) !== value;
 }
 
 function doubtOfContacts(rows: number[][]): string | undefined {
@@ -115,7 +134,7 @@ function couldBeDegrees(rows: Position[], steps: Step[], named: boolean): boolea
   const reach = axes.map((values) => Math.max(...values.map(Math.abs)));
   if (Math.max(...reach) > 180 || Math.min(...reach) > 90) return false;
   const extent = Math.max(...axes.map((values) => Math.max(...values) - Math.min(...values)));
-  const precise = axes.flat().some((value) => Number(value.toFixed(3)) !== value);
+  const precise = axes.flat().some(isPrecise);
   const limit = named ? (precise ? 1 : 0) : precise ? 10 : 0.25;
   return extent > 0 && extent < limit && usual(steps.map(({ metres }) => metres)) < 0.05;
 }

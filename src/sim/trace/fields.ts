@@ -13,7 +13,7 @@ const NUMBER = {
   ',': /^[+-]?(\d+|[1-9]\d{0,2}([. '’]\d{3})+|(?=,\d))(,\d+)?(e[+-]?\d+)?$/,
 };
 
-const DATE = /^(\d{4}-\d\d-\d\d)[t ](\d\d:\d\d)(:\d\d)?([.,]\d+)? ?(?:z|utc|([+-]\d\d)(?::?(\d\d))?)?$/;
+const DATE = /^(\d{4}[-/]\d\d[-/]\d\d)[t ](\d\d:\d\d)(:\d\d)?([.,]\d+)? ?(?:z|utc|([+-]\d\d)(?::?(\d\d))?)?$/;
 /** Beyond this, a double no longer holds a millisecond or a millimetre. */
 export const LARGEST = 1e12;
 
@@ -25,9 +25,9 @@ export function normalise(text: string): string {
   return plain.toLowerCase();
 }
 
-/** Nothing but separators, or a comment. A spreadsheet's error, such as #N/A, is no comment. */
+/** Nothing but separators, a comment or a Markdown fence. A spreadsheet's error, such as #N/A, is no comment. */
 export function isBlank(text: string): boolean {
-  return /^[\s,;|"]*(#(?!n\/a|name\?|[a-z/0]+!|#+[\t,;])|%|\/\/|$)/.test(text);
+  return /^[\s,;|"]*(#(?!n\/a|name\?|[a-z/0]+!|#+[\t,;])|%|\/\/|```|$)/.test(text);
 }
 
 export function fieldsOf(text: string, separator: Separator): string[] {
@@ -72,13 +72,21 @@ export function readPlain(field: string): number | undefined {
 
 /** An ISO 8601 date and time, in seconds since 1970. Without a zone it is UTC. */
 export function readDate(field: string): number | undefined {
-  const [, day, minute, second = ':00', fraction = '.0', hours = '+00', minutes = '00'] =
+  const [, date, minute, second = ':00', fraction = '.0', hours = '+00', minutes = '00'] =
     DATE.exec(field) ?? [];
-  if (!day) return undefined;
+  if (!date) return undefined;
+  const day = date.replaceAll('/', '-');
   const millis = Date.parse(`${day}T${minute}${second}${hours}:${minutes}`);
   // The parser would turn 30 February into a day of March.
   if (Number.isNaN(millis) || !new Date(day).toISOString().startsWith(day)) return undefined;
   return millis / 1000 + Number(`.${fraction.slice(1)}`);
+}
+
+/** A program may write node 14 as 14.0 or 1.4e+01, in one column and not in another. Undefined if it is no name. */
+export function readName(field: string): string | undefined {
+  if (/^(nan|-?inf|#?n\/a|#.*[!?])$/.test(field) || DATE.test(field)) return undefined;
+  if (/^\d([.,]\d+)?e\+\d\d?$/.test(field)) return `${Number(field.replace(',', '.'))}`;
+  return field.replace(/^(\d+)[.,]0$/, '$1');
 }
 
 export function isTime(field: string | undefined): boolean {

@@ -1,6 +1,6 @@
 /** Finds a table in a file's first lines: its separator, its header and where its rows begin. */
 import { fieldsOf, isBlank, isNumber, isTime, normalise, SEPARATORS, type Separator } from './fields.ts';
-import { columnsNamed } from './header.ts';
+import { columnsNamed, meaningOf } from './header.ts';
 import { badTrace, type Line, linesOf, type TraceFile } from './lines.ts';
 
 export interface Grid {
@@ -87,7 +87,10 @@ function gridOf({ lines, comment }: Sample, separator: Separator, timeAt: number
   );
   const above = lines[first - 1] ?? comment;
   const cells = cut[first - 1] ?? (comment ? commentCells(comment, separator) : []);
-  const header = above && cells.length === width ? { ...above, cells, units: [] } : undefined;
+  // A title or a comment may happen to have as many words as a row has fields.
+  const tabular = above !== comment && separator !== ' ' && above?.text.includes(separator);
+  const isHeader = cells.length === width && (tabular || cells.filter(meaningOf).length > 1);
+  const header = above && isHeader ? { ...above, cells, units: [] } : undefined;
   return {
     separator,
     margin,

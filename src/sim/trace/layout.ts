@@ -87,9 +87,7 @@ function byShape(file: TraceFile, grid: Grid, stated: TableFormat | undefined): 
   const columns: TraceColumn[] = USUAL_COLUMNS[format];
   const meanings = header?.cells.map(meaningOf) ?? [];
   const odd = meanings.some((meaning, at) => meaning && columns[at] !== 'skip' && meaning !== columns[at]);
-  // A title or a comment may have a word such as "a" or "to" in it.
-  const isHeader = grid.separator !== ' ' || meanings.filter(Boolean).length > 1;
-  if (header && odd && isHeader && !stated && format !== 'events') {
+  if (header && odd && !stated && format !== 'events') {
     const fault =
       meanings.includes('x') !== meanings.includes('y')
         ? 'positions need both an x and a y column'

@@ -3,7 +3,16 @@ import type { TraceColumn } from '../../core/api/trace.ts';
 import { CLOCKS, clockAt, type TableFormat } from './columns.ts';
 import { DEGREE_LIMITS, projected } from './degrees.ts';
 import { raiseDoubts } from './doubts.ts';
-import { type DecimalMark, fieldsOf, LARGEST, markOf, quoted, readDate, readNumber } from './fields.ts';
+import {
+  type DecimalMark,
+  fieldsOf,
+  LARGEST,
+  markOf,
+  quoted,
+  readDate,
+  readName,
+  readNumber,
+} from './fields.ts';
 import { type Layout, layoutOf } from './layout.ts';
 import { badLine, filledLines, type TraceFile } from './lines.ts';
 import { MESSAGE_EVENTS } from './shapes.ts';
@@ -100,8 +109,12 @@ function rowsIn(
       number(column, 'a number of degrees'),
       ' for degrees: check the order of --columns',
     );
-  // A spreadsheet may turn node 14 into 14.0 in one column and not in the other.
-  const name = (column: TraceColumn): string => text(column).replace(/^(\d+)[.,]0$/, '$1');
+  const name = (column: TraceColumn): string => {
+    const value = readName(text(column));
+    if (value === undefined)
+      throw refuse(`${column} is ${quoted(text(column))}, which names no node: mend it, or check --columns`);
+    return value;
+  };
 
   const time = seconds(columns[clockAt(columns)] as TraceColumn);
   if (format === 'events') {

@@ -17,6 +17,7 @@ const TIMES: Record<TimeUnit, Unit> = {
   ns: [1, 1e9, /^(ns|nanoseconds?)$/],
   min: [60, 1, /^(mins?|minutes?)$/],
   h: [3600, 1, /^(h|hrs?|hours?)$/],
+  d: [86_400, 1, /^(d|days?)$/],
 };
 const LENGTHS: Record<LengthUnit, Unit> = {
   m: [1, 1, /^(m|met(re|er)s?)$/],
