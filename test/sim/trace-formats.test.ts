@@ -215,6 +215,7 @@ test.each([
   ['20 1 2 7 8\n40 2 3 8 7', 'contacts'],
   ['Walk to the park\n0 a 1 2', 'positions'],
   ['# example.org/data, by, me\n0,a,b', 'contacts'],
+  ['1 140\t1 157\t1 232', 'contacts'],
   ['0 a b\n20 c d', 'contacts'],
 ])('plain file %# raises no doubt', (content, format) => {
   expect(open(content).format).toBe(format);

@@ -45,11 +45,11 @@ function sampleOf(file: TraceFile): Sample {
   return sample;
 }
 
-/** The right separator cuts out a header that makes sense, and the most numbers. */
+/** The right separator cuts out a header that makes sense, and leaves the most digits in numbers. */
 function scoreOf(lines: Line[], separator: Separator): number {
   const rows = lines.map(({ text }) => fieldsOf(text, separator)).filter(({ length }) => length >= 3);
-  const numbers = rows.reduce((count, row) => count + row.filter(isTime).length, 0);
-  return numbers + (rows.some(namesColumns) ? 0.5 : 0);
+  const digits = rows.flat().filter(isTime).join('').replace(/\D/g, '').length;
+  return digits + (rows.some(namesColumns) ? 0.5 : 0);
 }
 
 function namesColumns(row: string[]): boolean {
