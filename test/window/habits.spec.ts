@@ -90,8 +90,14 @@ test('by keyboard alone: reply, delete, search, and a draft that outlasts the lo
   await test.step('a draft outlasts a lock that the window did not see coming', async () => {
     await press('Alt+ArrowUp');
     await app.expectTexts(['At the gate']);
+    // The last keystroke is still on its way when `type` returns. With the timers stopped, none may wait for one.
+    await app.page.clock.pauseAt(Date.now() + 60_000);
     await keyboard.type('half a thought');
+    await expect
+      .poll(() => me.call('conversations'))
+      .toContainEqual(expect.objectContaining({ draft: 'half a thought' }));
     await me.call('lock');
+    await app.page.clock.resume();
     await app.enter('Passphrase', 'correct horse');
     await app.openChat('Draft:half a thought');
     await expect(app.composer).toHaveValue('half a thought');
