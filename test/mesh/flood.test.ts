@@ -162,3 +162,18 @@ describe('bad input', () => {
     expect(node.mesh.neighbours).toEqual([]);
   });
 });
+
+test('who holds a packet is remembered until it has been passed on, and no longer', () => {
+  const [network, node] = settled(1);
+  const [first, second] = [network.puppet(node), network.puppet(node)];
+  const talk = () => [first, second].map((each) => each.tell());
+  network.run(5000, talk);
+  const packet = network.packet({ ahead: 18 });
+  first.say({ type: 'packet', packet });
+  second.say({ type: 'announce', lane: 0, ids: [id(packet)] });
+  const holders = () => node.mesh.store.get(id(packet)).holders.map((link) => link.id);
+  node.mesh.store.expire(0);
+  expect(holders()).toEqual([first.link, second.link]);
+  network.run(35_000, talk);
+  expect([holders(), first.ids('announce'), second.ids('announce')]).toEqual([[], [], []]);
+});

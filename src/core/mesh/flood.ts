@@ -20,7 +20,7 @@ import { type Digest, epochOfId, idOf, type PacketId } from './packet-id.ts';
 import { BACKLOG, FRESH, type Rank } from './pipeline.ts';
 import { EVERYTHING, topRanges } from './ranges.ts';
 import { Reconciliation } from './reconciliation.ts';
-import { PacketStore } from './store.ts';
+import { mayBeTold, PacketStore } from './store.ts';
 import type { Traffic } from './traffic.ts';
 import {
   ANNOUNCE_WINDOW,
@@ -161,8 +161,7 @@ export class Flood {
       const held = this.store.get(id);
       const epoch = epochOfId(id);
       if (held) {
-        const unannounced = held.place >= link.cursors[held.lane] || held.place < link.firstPlace;
-        if (unannounced && !held.holders.includes(link)) {
+        if (mayBeTold(link, held) && !held.holders.includes(link)) {
           held.holders = [...held.holders.filter((holder) => !holder.closed), link];
         }
       } else if (epoch >= this.#oldest && epoch <= this.#newest && !this.store.refuses(id, likelyLane)) {

@@ -18,12 +18,14 @@ export interface Held extends Charged {
   /** The packet in its frame, ready to pass on. Null once it has been removed. */
   frame: Uint8Array | null;
   /** Neighbours known to have it, to which it is not announced. */
-  holders: Link[];
+  holders: readonly Link[];
   /** Its place in the log, once it has one. */
   place: number;
 }
 
 export type Arrival = Pick<Held, 'id' | 'lane' | 'holders'> & { frame: Uint8Array; source: Source };
+
+const NOBODY: readonly Link[] = [];
 
 export class PacketStore {
   limit: number;
@@ -101,7 +103,7 @@ export class PacketStore {
   expire(oldestEpoch: number): void {
     for (const held of this.#held.values()) {
       if (epochOfId(held.id) < oldestEpoch) this.remove(held);
-      else if (held.holders.some(isClosed)) held.holders = held.holders.filter((link) => !isClosed(link));
+      else if (held.holders !== NOBODY) forgetSpentHolders(held);
     }
     this.#compact();
   }
@@ -164,8 +166,15 @@ export class PacketStore {
   }
 }
 
-function isClosed(link: Link): boolean {
-  return link.closed;
+/** Whether `link` could yet be told of the packet, from the log or from its backlog. */
+export function mayBeTold(link: Link, { place, lane }: Held): boolean {
+  return !link.closed && (place >= link.cursors[lane] || place < link.firstPlace);
+}
+
+/** A list of holders is a third of a packet's bookkeeping, and matters only until the packet has been passed on. */
+function forgetSpentHolders(held: Held): void {
+  const holders = held.holders.filter((link) => mayBeTold(link, held));
+  held.holders = holders.length > 0 ? holders : NOBODY;
 }
 
 /** The index of the first entry at or after `place`. */
