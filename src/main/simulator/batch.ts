@@ -1,10 +1,12 @@
 /** Runs many scenarios on several seeds each, a few at a time. */
+import { totalmem } from 'node:os';
 import type { Scenario } from '../../core/api/simulator.ts';
 import { type Summary, summarise } from '../../sim/sweep.ts';
 import type { Measured, TraceOnDisk } from './jobs.ts';
 import { type Launched, launch } from './launch.ts';
 
-const HEAP_MIB = 4096;
+/** The runs that go at once share half of the machine's memory, but none gets less than this. */
+const LEAST_HEAP_MIB = 4096;
 
 export interface Batch {
   scenarios: Scenario[];
@@ -36,13 +38,14 @@ export async function runBatch(
   const tasks = groups.flat();
   const waiting = [...tasks];
   const running = new Set<Launched>();
+  const heapMiB = Math.max(Math.floor(totalmem() / 2 ** 21 / Math.min(jobs, tasks.length)), LEAST_HEAP_MIB);
 
   async function work(): Promise<void> {
     for (let task = waiting.shift(); task; task = waiting.shift()) await perform(task);
   }
 
   async function perform(task: Task): Promise<void> {
-    const launched = launch({ type: 'measure', scenario: task.scenario, trace }, HEAP_MIB, (report) => {
+    const launched = launch({ type: 'measure', scenario: task.scenario, trace }, heapMiB, (report) => {
       if (report.type === 'measured') task.measured = report;
       task.share = report.type === 'progress' ? report.share : 1;
       onProgress(
