@@ -68,9 +68,9 @@ const USERS = [100, 400, 700, 1000];
 /** The paper varies density and attackers among 625 users, which costs three times as much. */
 const CROWD = 225;
 const byDensity = (base: Settings): Axis =>
-  axis('users per m²', [0.02, 0.1, 1], (density) => ({ ...base, density }));
+  axis('users per m²', [0.02, 0.05, 0.1, 0.3, 1], (density) => ({ ...base, density }));
 const byAttackers = (base: Settings): Axis =>
-  axis('attackers', [0, 0.1, 0.2], (attackers) => ({ ...base, attackers }), percent);
+  axis('attackers', [0, 0.05, 0.1, 0.2], (attackers) => ({ ...base, attackers }), percent);
 
 export const SHEETS: Record<string, (measure: Measure) => Promise<Chart[]>> = {
   async cambridge(measure) {
@@ -126,7 +126,7 @@ export const SHEETS: Record<string, (measure: Measure) => Promise<Chart[]>> = {
 
   async converging(measure) {
     // One message each 2 s in all. The same run gives both figures.
-    const crowds = axis('users', [100, 250, 400], (users) => ({
+    const crowds = axis('users', USERS, (users) => ({
       model: 'converging',
       users,
       interval: 2 * users,
