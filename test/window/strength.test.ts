@@ -5,6 +5,8 @@ test.each([
   ['1', 'weak'],
   ['Tehran2026!', 'weak'],
   ['correct horse', 'weak'],
+  ['governmentbetweenpeople', 'weak'],
+  ['mondaytuesdaywednesdaythursday', 'weak'],
   ['qwertyuiopasdfghjklzxcvbnm', 'weak'],
   ['Dariushkabiri1999', 'weak'],
   ['независимая республика', 'weak'],

@@ -4,7 +4,11 @@
  */
 import { ZxcvbnFactory } from '@zxcvbn-ts/core';
 import * as common from '@zxcvbn-ts/language-common';
-import * as english from '@zxcvbn-ts/language-en';
+// List by list, to leave out the American surnames, which are a sixth of the whole package's size.
+import commonWords from '@zxcvbn-ts/language-en/dist/commonWords.json.mjs';
+import firstNames from '@zxcvbn-ts/language-en/dist/firstnames.json.mjs';
+import wikipedia from '@zxcvbn-ts/language-en/dist/wikipedia.json.mjs';
+import sequences from '@zxcvbn-ts/language-en/dist/wordSequences.json.mjs';
 
 export type Strength = 'weak' | 'fair' | 'strong';
 
@@ -24,7 +28,7 @@ const SUGGESTED_WORDS = 6;
 
 const WORDS = common.dictionary['diceware-common'];
 const zxcvbn = new ZxcvbnFactory({
-  dictionary: { ...common.dictionary, ...english.dictionary },
+  dictionary: { ...common.dictionary, ...sequences, commonWords, firstNames, wikipedia },
   graphs: common.adjacencyGraphs,
 });
 
