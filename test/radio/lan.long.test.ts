@@ -2,20 +2,23 @@
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { hostname, userInfo } from 'node:os';
+import { userInfo } from 'node:os';
 import { expect, test } from 'vitest';
 import { startNode, until } from '../support/process.ts';
 import { afterwards, exchange, needs, neighboursOf, untilLinked } from './air.ts';
 
 const ip = (words: string) => execFileSync('ip', words.split(' '));
-const inside = (space: string): string[] => ['ip', 'netns', 'exec', space];
+/** The machine's own name may be so short that ciphertext holds it by chance. */
+const HOST_NAME = 'laptop-of-ana';
+const underHostName = ['unshare', '--uts', 'sh', '-c', `hostname ${HOST_NAME} && exec "$@"`, 'sh'];
+const inside = (space: string): string[] => ['ip', 'netns', 'exec', space, ...underHostName];
 
 needs(() => {
   if (process.platform !== 'linux' || process.getuid?.() !== 0)
     return 'Network namespaces take Linux and root.';
   if (['ip', 'tcpdump'].some((tool) => spawnSync(tool, ['-h']).error))
     return 'This takes iproute2 and tcpdump.';
-  return spawnSync('unshare', ['--net', 'true']).status === 0
+  return spawnSync('unshare', ['--net', '--uts', 'true']).status === 0
     ? undefined
     : 'This machine allows no namespaces.';
 });
@@ -85,7 +88,7 @@ test('nodes find each other across two networks, and say nothing of who they are
   await until(() => capture().includes('FoSAM'), 'the link in the capture');
   const otherNetwork = Buffer.from([10, 77, 2, 2]);
   const hardwareInIpv6 = Buffer.from('000000fffeab01', 'hex');
-  const secrets = [hostname(), userInfo().username, otherNetwork, hardwareInIpv6];
+  const secrets = [HOST_NAME, userInfo().username, otherNetwork, hardwareInIpv6];
   expect(secrets.filter((secret) => capture().includes(secret))).toEqual([]);
 
   // The switch overrules the flag, and a wipe takes either back.
