@@ -24,6 +24,18 @@ test('when the store is full, the link that brought the most loses first', () =>
   expect(flooder.ids('request')).toEqual([]);
 });
 
+test('a full store goes on relaying for a link that is past its allowance', () => {
+  const network = new Network();
+  const [relay, next] = [network.add({ storeBytes: 3000 * COST }), network.add()];
+  network.connect(relay, next, { latency: 1, window: 65_536 });
+  const busy = network.puppet(relay);
+  const sent = [];
+  network.run(6000, () => sent.push(...flood(network, busy, 1000)));
+  network.run(1000);
+  expect(relay.mesh.traffic.drops.storeFull).toBe(sent.length - 3000);
+  expect(holds(next, sent)).toBe(sent.length);
+});
+
 test('reconnecting does not give a flooder a fresh share', () => {
   const network = new Network();
   const node = network.add({ storeBytes: 100 * COST });

@@ -6,7 +6,8 @@
  * only then among the links of a period: a flood, over however many links, competes with itself.
  *
  * What came first stays, and sources that brought little are not told apart. The node's own packets are
- * one more source, so watching what it drops does not pick them out.
+ * one more source, so watching what it drops does not pick them out. Only a link's own surplus goes
+ * oldest first: that has been passed on, and a full store would otherwise stop relaying for the link.
  */
 import { LANES, type Lane, NORMAL, SURPLUS } from './frames.ts';
 import { MODEST_BYTES, RECENT_SHARE, SHARE_PERIOD_MS } from './tuning.ts';
@@ -28,6 +29,8 @@ export class Pile {
   /** For an account, the pile of its whole period. */
   readonly whole: Pile | undefined;
   readonly lanes: [Charged[], Charged[]] = [[], []];
+  /** The surplus before this index has been removed. */
+  #firstSurplus = 0;
 
   constructor(whole?: Pile) {
     this.whole = whole;
@@ -47,8 +50,17 @@ export class Pile {
     return undefined;
   }
 
+  oldestSurplus(): Charged | undefined {
+    const surplus = this.lanes[SURPLUS];
+    while (surplus[this.#firstSurplus]?.bytes === 0) this.#firstSurplus++;
+    const oldest = surplus[this.#firstSurplus];
+    if (!oldest) surplus.length = this.#firstSurplus = 0;
+    return oldest;
+  }
+
   compact(): void {
     for (const lane of LANES) this.lanes[lane] = this.lanes[lane].filter((item) => item.bytes > 0);
+    this.#firstSurplus = 0;
   }
 }
 
@@ -105,7 +117,9 @@ export class Shares<Item extends Charged> {
         : bytes - (number >= periodAt(now) - 1 ? RECENT_SHARE * limit : 0);
     const period = heaviest(this.#periods, weight)?.[1];
     const account = period && heaviest(period.accounts.values(), ({ bytes }) => bytes);
-    return (account && account.bytes > MODEST_BYTES ? account : period)?.top() as Item | undefined;
+    if (!account || account.bytes <= MODEST_BYTES) return period?.top() as Item | undefined;
+    const isOneLink = account !== period.accounts.get(VISITORS);
+    return ((isOneLink ? account.oldestSurplus() : undefined) ?? account.top()) as Item | undefined;
   }
 
   /** Forgets what has been removed. */
