@@ -1,8 +1,13 @@
-/** The long fuzz run: `npx tsx bench/fuzz.ts [inputs for each parser] [parser…]`. A crash ends it with the input. */
+/**
+ * The long fuzz run: `npx tsx bench/fuzz.ts [inputs for each parser] [parser…]`.
+ * A crash or a stall ends it with the input.
+ */
 import '../test/support/cryptography.ts';
 import { mutate, outcomeOf } from '../test/fuzz/mutate.ts';
 import { PARSERS } from '../test/fuzz/parsers.ts';
 import { seededRandom } from '../test/support/seeded.ts';
+
+const STALL_MS = 1_000;
 
 const [inputs = '1000000', ...chosen] = process.argv.slice(2);
 // A refusal's stack is most of what it costs.
@@ -24,6 +29,7 @@ for (const [name, [samples, parse]] of Object.entries(PARSERS)) {
     const start = millisecondsUsed();
     counts[await outcomeOf(parse, bytes)]++;
     slowest = Math.max(slowest, millisecondsUsed() - start);
+    if (slowest > STALL_MS) throw new Error(`${name} stalled on ${Buffer.from(bytes).toString('hex')}`);
   }
   console.log(`${name}: ${counts.read} read, ${counts.refused} refused, slowest ${slowest.toFixed(0)} ms`);
 }

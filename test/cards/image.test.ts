@@ -4,6 +4,7 @@ import QRCode from 'qrcode';
 import { describe, expect, test, vi } from 'vitest';
 import { Refusal } from '../../src/core/util/refusal.ts';
 import { cardFileText } from '../../src/main/cards/card-file.ts';
+import { alphaChannel } from '../../src/main/cards/png-alpha.ts';
 import { blurred, CARD, dim, photograph, poster, rotated, type Scene, tilted } from './photo.ts';
 
 const fetch = vi.fn(() => Promise.reject(new Error('There is no internet.')));
@@ -101,6 +102,14 @@ describe('an image is refused', () => {
   ])('by name when it is %s', async (name, header) => {
     await expect(cardFileText(hex(header))).rejects.toThrow(name);
   });
+});
+
+test('no alpha channel is made for more rows than the file holds', () => {
+  const tall = Buffer.from(PNG);
+  expect(alphaChannel(tall)).toBeDefined();
+  tall.writeUInt32BE(0, 16);
+  tall.writeUInt32BE(10_000_000, 20);
+  expect(alphaChannel(tall)?.length).toBeUndefined();
 });
 
 test('a damaged image gives a text or a refusal, and the next one is still read', async () => {

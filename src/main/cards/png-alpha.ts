@@ -24,7 +24,8 @@ export function alphaChannel(png: Buffer): Buffer | undefined {
   const [width, height] = [png.readUInt32BE(WIDTH_AT), png.readUInt32BE(HEIGHT_AT)];
   const rowBytes = 1 + width * channels;
   const rows = filteredRows(png, height * rowBytes);
-  if (!rows) return undefined;
+  // The header alone must not set the work: with a width of 0, any height is within the limit on pixels.
+  if (rows?.length !== height * rowBytes) return undefined;
 
   // A row is one byte that names its filter, then pixels that each end in their alpha.
   const alpha = Buffer.alloc(height * (1 + width));
