@@ -26,3 +26,27 @@ test('every file that the architecture page names exists', () => {
   expect(paths.length).toBeGreaterThan(20);
   expect(paths.map(([, path]) => path).filter((path) => !existsSync(join(ROOT, 'src', path)))).toEqual([]);
 });
+
+test("the README's figures are those of the pages, row by row", () => {
+  const rows = [
+    ['evaluation', 'the [Cambridge trace]'],
+    ['evaluation', 'the [Cambridge trace]'],
+    ['evaluation', '625 users'],
+    ['evaluation', 'time to sync |'],
+    ['evaluation', "time to sync by the paper's rule"],
+    ['evaluation', 'delivered, 10% colluding'],
+    ['evaluation', '0.3 Mbit/s'],
+    ['performance', 'trial decryption, all of it'],
+    ['performance', 'trial decryption, all of it'],
+    ['performance', 'distinct 512-byte packets'],
+  ];
+  const figuresIn = (text) => text.match(/\d+([.,]\d+)*(%| m?s\b)?/g);
+  const headlines = figuresIn(read('README.md').split('## Figures')[1].split('## ')[0]);
+  expect(headlines).toHaveLength(rows.length);
+  for (const [at, [page, label]] of rows.entries()) {
+    const lines = read(`docs/${page}.md`).split('\n');
+    // Without the least and the greatest, which stand in brackets.
+    const row = lines.find((line) => line.startsWith(`| ${label}`)).replace(/\(.*?\)/g, '');
+    expect(figuresIn(row), label).toContain(headlines[at]);
+  }
+});

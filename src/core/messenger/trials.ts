@@ -13,7 +13,7 @@ import { TrialQueue } from './trial-queue.ts';
 const FROM_STORE = -1;
 /**
  * Workers that have caught up rest this long, and then try together whatever has come. A pairing on a core
- * that has just woken costs 40% more than one in a run. A packet that comes after a quiet spell waits for nothing.
+ * that has just woken costs more than one in a run. A packet that comes after a quiet spell waits for nothing.
  */
 const REST_MS = 400;
 /** For the same reason, a backlog no longer than this is left to one worker. */
