@@ -99,6 +99,54 @@ test('a message that disappears from the node leaves the open conversation too',
   await app.expectTexts(['text 2']);
 });
 
+test('the keyboard keeps its place in the list, whenever the message under it goes', async ({
+  standIn,
+  open,
+}) => {
+  standIn.history = [1, 2, 3, 4, 5].map((order) => message('Dariush', order));
+  const app = await open(standIn);
+  await app.openChat('Dariush');
+  await expect(app.messages).toHaveCount(5);
+  async function remove(id: string): Promise<void> {
+    const left = (await app.messages.count()) - 1;
+    standIn.emit({ event: 'messagesRemoved', conversation: 'Dariush', ids: [id] });
+    await expect(app.messages).toHaveCount(left);
+  }
+  async function answerDeletionOfLast(answer: string): Promise<void> {
+    await app.messages.last().getByRole('button', { name: 'Delete' }).press('Enter');
+    await app.dialog.getByRole('button', { name: answer }).press('Enter');
+    await expect(app.dialog).toHaveCount(0);
+  }
+
+  await test.step('by disappearing', async () => {
+    await app.messages.last().focus();
+    await remove('m5');
+    await expect(app.log).toBeFocused();
+  });
+
+  await test.step('before the dialog that deleted it has closed', async () => {
+    standIn.handlers.deleteMessage = ({ message: id }) => remove(id).then(() => null);
+    await answerDeletionOfLast('Delete');
+    await expect(app.log).toBeFocused();
+  });
+
+  await test.step('or after', async () => {
+    standIn.handlers.deleteMessage = () => null;
+    await answerDeletionOfLast('Delete');
+    await remove('m3');
+    await expect(app.log).toBeFocused();
+  });
+
+  await test.step('and another message takes nothing with it', async () => {
+    await answerDeletionOfLast('Cancel');
+    await remove('m1');
+    await expect(app.messages.getByRole('button', { name: 'Delete' })).toBeFocused();
+    await app.page.getByRole('searchbox').focus();
+    await remove('m2');
+    await expect(app.page.getByRole('searchbox')).toBeFocused();
+  });
+});
+
 test('each line of a message has its own direction', async ({ standIn, open }) => {
   const text = 'Water at the gate.\nآب کنار دروازه است.';
   standIn.history = [{ ...message('Dariush', 1), text }];

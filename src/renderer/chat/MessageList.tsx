@@ -10,6 +10,7 @@ import { moveFocus } from '../ui/arrowKeys.ts';
 import { Button } from '../ui/Button.tsx';
 import { Count } from '../ui/Count.tsx';
 import { Empty } from '../ui/Empty.tsx';
+import { useFocusRefuge } from '../ui/useFocusRefuge.ts';
 import { DeleteMessage } from './DeleteMessage.tsx';
 import { deliveryOf } from './delivery.ts';
 import { MessageBubble } from './MessageBubble.tsx';
@@ -29,6 +30,7 @@ export function MessageList({ conversation, sought }: Props): ReactNode {
   const { t } = useTranslation(['chat', 'groups']);
   const { messages, older, hasNewer, loadOlder, showNewer } = useThread(conversation.id, sought);
   const { scroller, following, follow, onScroll } = useFollowing(messages, hasNewer);
+  const onFocus = useFocusRefuge(scroller);
   const [doomed, setDoomed] = useState<Message | null>(null);
   const { unread, canWrite } = conversation;
   const isPost = isGroup(conversation);
@@ -44,14 +46,9 @@ export function MessageList({ conversation, sought }: Props): ReactNode {
     if (hasNewer && scrollHeight - scrollTop - clientHeight < LOAD_WITHIN_PX) showNewer();
   }
 
-  function closeDeletion(): void {
-    setDoomed(null);
-    // The button that opened the dialog may be gone, and the keyboard's place with it.
-    requestAnimationFrame(() => document.activeElement === document.body && scroller.current?.focus());
-  }
-
   return (
-    <div className="thread">
+    // biome-ignore lint/a11y/noStaticElementInteractions: it only watches the focus of what it holds
+    <div className="thread" onFocus={onFocus}>
       <div
         ref={scroller}
         className="thread-scroller"
@@ -93,7 +90,7 @@ export function MessageList({ conversation, sought }: Props): ReactNode {
           <Count value={unread} label={t('unread', { count: unread })} />
         </Button>
       )}
-      {doomed && <DeleteMessage message={doomed} onClose={closeDeletion} />}
+      {doomed && <DeleteMessage message={doomed} onClose={() => setDoomed(null)} />}
     </div>
   );
 }
