@@ -1,6 +1,6 @@
 /** A neighbour on TCP whose clock and packets are the caller's to choose, and which counts what it sends. */
 import { randomBytes, randomInt } from 'node:crypto';
-import { once } from 'node:events';
+import { EventEmitter, once } from 'node:events';
 import { connect, type Socket } from 'node:net';
 import { epochAt } from '../../src/core/clock/epoch.ts';
 import { encodeHeader } from '../../src/core/formats/packet.ts';
@@ -22,17 +22,31 @@ export function junkPacket(epoch: number = epochAt(Date.now())): Uint8Array {
 export class Puppet {
   bytesSent = 0;
   readonly #socket: Socket;
+  /** The node's frames, by type. */
+  readonly #heard = new EventEmitter();
   #beacons: NodeJS.Timeout | undefined;
 
   private constructor(socket: Socket) {
+    const splitter = new FrameSplitter();
     this.#socket = socket.setNoDelay().on('error', () => undefined);
+    socket.on('data', (chunk: Uint8Array) => {
+      for (const frame of splitter.push(chunk).map(decodeFrame)) {
+        if (typeof frame !== 'string') this.#heard.emit(frame.type, frame);
+      }
+    });
     this.say({ type: 'hello', version: WIRE_VERSION, nonce: randomInt(2 ** 47) });
   }
 
+  /**
+   * Waits for the node's first beacon, which shows that it has read our hello. A puppet does not reconcile,
+   * so it hears of no packet from before then.
+   */
   static async dial(address: string): Promise<Puppet> {
-    const socket = connect(Number(address.split(':')[1]), '127.0.0.1').resume();
+    const socket = connect(Number(address.split(':')[1]), '127.0.0.1');
     await once(socket, 'connect');
-    return new Puppet(socket);
+    const puppet = new Puppet(socket);
+    await once(puppet.#heard, 'clock');
+    return puppet;
   }
 
   say(frame: Frame): void {
@@ -51,13 +65,7 @@ export class Puppet {
 
   /** Asks for every packet that is announced to it. */
   fetchAll(): this {
-    const splitter = new FrameSplitter();
-    this.#socket.on('data', (chunk: Uint8Array) => {
-      for (const frame of splitter.push(chunk).map(decodeFrame)) {
-        if (typeof frame === 'string' || frame.type !== 'announce') continue;
-        this.say({ type: 'request', settled: frame.ids.length, ids: frame.ids });
-      }
-    });
+    this.#heard.on('announce', ({ ids }) => this.say({ type: 'request', settled: ids.length, ids }));
     return this;
   }
 
