@@ -4,6 +4,9 @@ import { Refusal } from '../../core/util/refusal.ts';
 // A reader that went away is no reason for a relay to crash.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
 
+/** JSON allows these in a string, but they can drive a terminal, and Node 24's `readline` ends a line at U+2028. */
+const UNSAFE_IN_A_LINE = /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
+
 let lastPrint = Promise.resolve(true);
 
 export function print(line: string): void {
@@ -16,7 +19,11 @@ export function lastPrintArrived(): Promise<boolean> {
 }
 
 export function printJson(value: unknown): void {
-  print(JSON.stringify(value));
+  print(JSON.stringify(value).replace(UNSAFE_IN_A_LINE, escaped));
+}
+
+function escaped(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }
 
 export function printError(sentence: string): void {
