@@ -18,6 +18,8 @@ beforeAll(async () => {
   [a, b, c] = await Promise.all(
     ['-150', '200', '0'].map((skew, i) => startNode(['run', '--peer', taps[i].listen, '--clock-skew', skew])),
   );
+  // Packets are counted below, and the clocks may take longer to agree than the first slot takes to come.
+  await Promise.all([a, b, c].map((node) => node.call('configure', { slots: false })));
   Object.assign(a, await a.call('setName', { name: 'Anahita Example' }));
   await until(async () => {
     const statuses = await Promise.all([relay, a, b, c].map((node) => node.call('status')));
