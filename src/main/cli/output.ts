@@ -1,4 +1,5 @@
 /** The terminal: results on stdout, everything else on stderr. */
+import { jsonEscape } from '../../core/util/json-escape.ts';
 import { Refusal } from '../../core/util/refusal.ts';
 
 // A reader that went away is no reason for a relay to crash.
@@ -19,11 +20,7 @@ export function lastPrintArrived(): Promise<boolean> {
 }
 
 export function printJson(value: unknown): void {
-  print(JSON.stringify(value).replace(UNSAFE_IN_A_LINE, escaped));
-}
-
-function escaped(character: string): string {
-  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  print(JSON.stringify(value).replace(UNSAFE_IN_A_LINE, jsonEscape));
 }
 
 export function printError(sentence: string): void {

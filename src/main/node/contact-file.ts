@@ -7,6 +7,7 @@
 import { z } from 'zod';
 import { CONTACT_FILE_MARK, MAX_CONTACT_FILE_BYTES } from '../../core/api/contact-file.ts';
 import { utf8, zero } from '../../core/util/bytes.ts';
+import { jsonEscape } from '../../core/util/json-escape.ts';
 import { Refusal } from '../../core/util/refusal.ts';
 import { decodeText } from '../cards/text-encoding.ts';
 import { box, unbox } from '../vault/box.ts';
@@ -30,7 +31,7 @@ const sealedBody = z.object({ salt: z.base64(), sealed: z.base64() });
 export async function writeContactFile(contacts: ContactEntry[], passphrase?: string): Promise<string> {
   const content = passphrase ? await seal(contacts, passphrase) : { contacts };
   const json = JSON.stringify({ format: CONTACT_FILE_MARK, version: VERSION, ...content }, null, 2);
-  const text = `${json.replace(/[^\n -~]/g, escaped)}\n`;
+  const text = `${json.replace(/[^\n -~]/g, jsonEscape)}\n`;
   checkLength(text.length);
   return text;
 }
@@ -82,10 +83,6 @@ async function withKey<Value>(
   } finally {
     zero(key);
   }
-}
-
-function escaped(character: string): string {
-  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }
 
 function checkLength(bytes: number): void {
